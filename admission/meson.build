@@ -1,0 +1,1 @@
+admission = declare_dependency(dependencies: util)

@@ -1,0 +1,2 @@
+subdir('admission')
+subdir('phy')

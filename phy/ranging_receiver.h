@@ -1,0 +1,39 @@
+/* Finds the ranging codes in one uplink, from its samples alone. */
+#ifndef WR_PHY_RANGING_RECEIVER_H
+#define WR_PHY_RANGING_RECEIVER_H
+
+#include <stddef.h>
+
+#include "phy/numerology.h"
+#include "phy/sample.h"
+#include "wirange/error.h"
+
+typedef enum { WR_DETECTOR_MULTIUSER, WR_DETECTOR_CORRELATOR } wr_detector_kind;
+
+typedef struct {
+    const wr_numerology *numerology;
+    uint32_t perm_base;
+    wr_detector_kind detector;
+    double max_delay_samples; /* the round trip to the edge of the cell */
+    double false_alarm_rate;  /* per opportunity that holds only noise */
+    uint32_t threads;         /* share the opportunities; the result does not depend on it */
+} wr_ranging_receiver_config;
+
+/* In the order of their opportunities, and valid until the next search. */
+typedef struct {
+    const wr_detection *items;
+    size_t count;
+} wr_detections;
+
+typedef struct wr_ranging_receiver wr_ranging_receiver;
+
+wr_ranging_receiver *wr_ranging_receiver_create(const wr_ranging_receiver_config *config,
+                                                wr_error *error);
+void wr_ranging_receiver_destroy(wr_ranging_receiver *receiver);
+
+/* `uplink` runs from the start of the uplink to the end of the frame. There is at most one search
+ * for each symbol of each ranging channel. */
+wr_detections wr_ranging_receiver_search(wr_ranging_receiver *receiver, const wr_sample *uplink,
+                                         const wr_ranging_search *searches, size_t count);
+
+#endif

@@ -1,0 +1,6 @@
+# What the admission libraries take along: it needs only libc and libm.
+util_core_sources = files('array.c', 'error.c', 'heap.c', 'rng.c')
+
+util_lib = static_library('util', util_core_sources,
+  include_directories: includes, dependencies: libm)
+util = declare_dependency(link_with: util_lib, include_directories: includes, dependencies: libm)
