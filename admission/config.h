@@ -6,6 +6,9 @@
 
 #include "wirange/admission.h"
 
+/* Checked settings, without the queues and small cells that their policy does not use. */
+wr_admission_config wr_config_in_effect(const wr_admission_config *config);
+
 static inline const char *wr_class_label(wr_class call_class)
 {
     static const char *const LABELS[WR_CLASS_COUNT] = {"emergency", "handoff", "public"};

@@ -78,7 +78,7 @@ struct wr_admission {
     wr_decision *decisions;
     size_t decision_count;
 
-    wr_admission_config config; /* with no length for the queues that the policy lacks */
+    wr_admission_config config; /* from wr_config_in_effect() */
 };
 
 static inline uint32_t wr_min_u32(uint32_t a, uint32_t b)

@@ -2,6 +2,7 @@
  * nothing. */
 #include <stdlib.h>
 
+#include "admission/config.h"
 #include "admission/core.h"
 #include "util/error.h"
 
@@ -16,14 +17,28 @@ static const wr_policy_rules *const RULES[] = {
     [WR_POLICY_PROBABILISTIC] = &wr_probabilistic_rules,
     [WR_POLICY_ROUND_ROBIN] = &wr_round_robin_rules,
     [WR_POLICY_DEADLINE] = &wr_deadline_rules,
+    [WR_POLICY_CLASSICAL] = &wr_classical_rules,
+    [WR_POLICY_COURTEOUS] = &wr_courteous_rules,
 };
 
-static uint32_t small_cell_channels(const wr_admission_config *config)
+wr_admission_config wr_config_in_effect(const wr_admission_config *config)
 {
-    const wr_sharing_config *sharing = &config->sharing;
-    const uint32_t count = config->policy == WR_POLICY_COURTEOUS ? sharing->small_cell_count : 0;
+    wr_admission_config trimmed = *config;
+    for (uint32_t queue = 0; queue < WR_CLASS_COUNT; queue++) {
+        if ((RULES[config->policy]->queues & (1U << queue)) == 0) {
+            trimmed.queues[queue].length = 0;
+        }
+    }
+    if (config->policy != WR_POLICY_COURTEOUS) {
+        trimmed.sharing.small_cell_count = 0;
+    }
+    return trimmed;
+}
+
+static uint32_t small_cell_channels(const wr_sharing_config *sharing)
+{
     uint32_t channels = 0;
-    for (uint32_t cell = 0; cell < count; cell++) {
+    for (uint32_t cell = 0; cell < sharing->small_cell_count; cell++) {
         channels += sharing->small_cells[cell].channels;
     }
     return channels;
@@ -33,13 +48,11 @@ static bool allocate(wr_admission *core)
 {
     uint32_t places = 0;
     for (uint32_t queue = 0; queue < WR_CLASS_COUNT; queue++) {
-        if ((core->rules->queues & (1U << queue)) == 0) {
-            core->config.queues[queue].length = 0;
-        }
         places += core->config.queues[queue].length;
     }
     /* Two more: ids start at 1, and a newcomer has one even when everything is full. */
-    core->id_limit = core->config.channels + small_cell_channels(&core->config) + places + 2;
+    core->id_limit =
+        core->config.channels + small_cell_channels(&core->config.sharing) + places + 2;
     const size_t ids = core->id_limit;
     core->calls = malloc(ids * sizeof *core->calls);
     core->links = malloc(ids * sizeof *core->links);
@@ -55,10 +68,6 @@ wr_admission *wr_admission_create(const wr_admission_config *config, wr_rng rng,
     if (!wr_admission_check(config, error)) {
         return NULL;
     }
-    if (config->policy >= WR_COUNT_OF(RULES)) {
-        wr_fail(error, WR_BAD_INPUT, "courteous access is not available");
-        return NULL;
-    }
     wr_admission *core = malloc(sizeof *core);
     if (core != NULL) {
         *core = (wr_admission){
@@ -67,7 +76,7 @@ wr_admission *wr_admission_create(const wr_admission_config *config, wr_rng rng,
             .now_s = -(double)INFINITY,
             .free_channels = config->channels,
             .saving_for = WR_NO_QUEUE,
-            .config = *config,
+            .config = wr_config_in_effect(config),
         };
     }
     if (core == NULL || !allocate(core)) {
