@@ -2,5 +2,6 @@
 util_core_sources = files('array.c', 'error.c', 'heap.c', 'rng.c')
 
 util_lib = static_library('util', util_core_sources,
+  files('calendar.c', 'index.c', 'law.c'),
   include_directories: includes, dependencies: libm)
 util = declare_dependency(link_with: util_lib, include_directories: includes, dependencies: libm)

@@ -1,0 +1,139 @@
+#include "bs/strategy.h"
+
+#include <math.h>
+
+uint32_t wr_share_of(double share, uint32_t count)
+{
+    return (uint32_t)lround(share * count);
+}
+
+static uint32_t partition_size(const wr_bs_config *config, const wr_priority *priority,
+                               wr_purpose purpose)
+{
+    const bool is_covered = purpose == WR_FOR_INITIAL ||
+                            (priority->scope == WR_SCOPE_ALL && purpose != WR_FOR_HANDOVER);
+    return is_covered ? wr_share_of(priority->code_share, config->code_counts[purpose]) : 0;
+}
+
+static wr_code_group next_group(uint32_t *next_code, uint32_t count, const wr_bs_config *config,
+                                wr_purpose purpose)
+{
+    const wr_backoff backoff =
+        wr_purpose_is_entry(purpose) ? config->entry_backoff : config->request_backoff;
+    const wr_code_group group = {
+        .first = (uint8_t)*next_code,
+        .count = (uint8_t)count,
+        .backoff_start = (uint8_t)__builtin_ctz(backoff.start),
+        .backoff_end = (uint8_t)__builtin_ctz(backoff.end),
+    };
+    *next_code += count;
+    return group;
+}
+
+static wr_ucd build_ucd(const wr_bs_config *config, const wr_priority *priority)
+{
+    wr_ucd ucd = {.perm_base = (uint8_t)config->perm_base};
+    uint32_t next_code = config->first_code;
+    for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+        const uint32_t count =
+            config->code_counts[purpose] - partition_size(config, priority, purpose);
+        ucd.groups[purpose] = next_group(&next_code, count, config, purpose);
+    }
+    for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+        const uint32_t count = partition_size(config, priority, purpose);
+        ucd.emergency[purpose] = next_group(&next_code, count, config, purpose);
+    }
+    return ucd;
+}
+
+static uint32_t zone_size(const wr_priority *priority, wr_zoning zoning, uint32_t opportunities)
+{
+    if (zoning == WR_ZONING_NONE) {
+        return 0;
+    }
+    return zoning == WR_ZONING_EXCLUSIVE ? opportunities
+                                         : wr_share_of(priority->zone_share, opportunities);
+}
+
+static void add_strip(wr_ranging_regions *regions, const wr_ranging_strip *strip,
+                      const wr_priority *priority, wr_zoning zoning)
+{
+    const uint32_t size = zone_size(priority, zoning, strip->count);
+    const wr_ranging_region zone = {.is_emergency = true,
+                                    .is_dedicated = zoning != WR_ZONING_OVERLAP};
+    wr_ranging_regions_add(regions, strip, 0, size, zone);
+    wr_ranging_regions_add(regions, strip, size, strip->count, (wr_ranging_region){0});
+}
+
+static void build_layout(wr_layout *layout, const wr_strategy *strategy, wr_zoning zoning)
+{
+    const wr_priority *priority = &strategy->priority;
+    layout->regions = (wr_ranging_regions){0};
+    add_strip(&layout->regions, &strategy->grid.entry, priority, zoning);
+    add_strip(&layout->regions, &strategy->grid.request, priority,
+              priority->scope == WR_SCOPE_ALL ? zoning : WR_ZONING_NONE);
+    wr_ranging_plan_expand(&layout->plan, &layout->regions);
+}
+
+void wr_strategy_build(wr_strategy *strategy, const wr_bs_config *config,
+                       const wr_priority *priority)
+{
+    strategy->priority = *priority;
+    strategy->grid = wr_ranging_grid_of(config->numerology, config->opportunities,
+                                        config->entry_method, config->request_method);
+    strategy->ucd = build_ucd(config, priority);
+    const bool by_frames = priority->zoning == WR_ZONING_FRAMES;
+    build_layout(&strategy->usual, strategy, by_frames ? WR_ZONING_NONE : priority->zoning);
+    build_layout(&strategy->emergency_frame, strategy, WR_ZONING_EXCLUSIVE);
+}
+
+const wr_layout *wr_strategy_layout(const wr_strategy *strategy, int64_t frame)
+{
+    if (strategy->priority.zoning != WR_ZONING_FRAMES) {
+        return &strategy->usual;
+    }
+    /* Spreads the emergency frames as evenly as whole frames allow, starting with frame 0. */
+    const int64_t whole = 1000000;
+    const int64_t share = llround(strategy->priority.zone_share * (double)whole);
+    return frame % whole * share % whole < share ? &strategy->emergency_frame : &strategy->usual;
+}
+
+static bool may_send(const wr_opportunity *opportunity, wr_purpose purpose, bool is_emergency)
+{
+    return wr_zone_admits(opportunity->zone, is_emergency) &&
+           wr_method_is_entry(opportunity->place.method) == wr_purpose_is_entry(purpose) &&
+           !(is_emergency && purpose == WR_FOR_HANDOVER);
+}
+
+wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opportunity *opportunity,
+                                    uint8_t code)
+{
+    /* A code that a public station could have sent is not known to be an emergency one. */
+    for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
+        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+            if (wr_code_group_has(wr_ucd_group(&strategy->ucd, purpose, is_emergency), code) &&
+                may_send(opportunity, purpose, is_emergency)) {
+                return (wr_code_meaning){true, purpose, is_emergency};
+            }
+        }
+    }
+    return (wr_code_meaning){.is_valid = false};
+}
+
+wr_ranging_search wr_strategy_search(const wr_strategy *strategy, const wr_opportunity *opportunity)
+{
+    const wr_ranging_method method = opportunity->place.method;
+    wr_ranging_search search = {.place = opportunity->place};
+    for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
+        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+            const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
+            const uint32_t choices = may_send(opportunity, purpose, is_emergency)
+                                         ? wr_code_group_choices(group, method)
+                                         : 0;
+            for (uint32_t i = 0; i < choices; i++) {
+                wr_code_set_add(&search.codes, wr_code_group_choice(group, method, i));
+            }
+        }
+    }
+    return search;
+}

@@ -1,0 +1,55 @@
+#include "mac/capacity.h"
+
+enum {
+    SLOT_BITS = 8 * WR_SLOT_BYTES,
+    UL_MAP_HEAD_BITS = 8 * 18,
+    /* The UL-MAP's safety zone and closing IE, and its padding to a whole byte. */
+    UL_MAP_TAIL_BITS = 52 + 28 + 4,
+    REGION_BITS = 60, /* an Emergency_Ranging_IE; an ordinary region takes 52 */
+    BURST_IE_BITS = 32,
+    CDMA_ALLOCATION_IE_BITS = 60,
+    DESCRIPTOR_BITS = 8 * (91 + 51), /* the longest UCD, and the DCD that goes with it */
+};
+
+uint32_t wr_uplink_data_slots(const wr_numerology *numerology, uint32_t ranging_channels)
+{
+    return (WR_UPLINK_SUBCHANNELS - WR_RANGING_SUBCHANNELS * ranging_channels) *
+           (numerology->uplink_symbols / WR_UPLINK_SLOT_SYMBOLS);
+}
+
+wr_capacity wr_capacity_of(const wr_numerology *numerology, uint32_t ranging_channels,
+                           const wr_downlink *downlink)
+{
+    /* The one downlink burst is a rectangle, so it takes whole slot columns after the first, and
+     * the FCH and the DL-MAP have that one to themselves. */
+    const int64_t columns = numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1;
+    const int64_t region_bits = (int64_t)downlink->map.regions.count * REGION_BITS;
+    return (wr_capacity){
+        .downlink_bits = columns * WR_DOWNLINK_SUBCHANNELS * SLOT_BITS - UL_MAP_HEAD_BITS -
+                         UL_MAP_TAIL_BITS - region_bits - (downlink->has_ucd ? DESCRIPTOR_BITS : 0),
+        .uplink_slots = wr_uplink_data_slots(numerology, ranging_channels),
+        .answers = INT64_MAX,
+    };
+}
+
+bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message *message,
+                     const wr_grant *grant)
+{
+    int64_t bits = message != NULL ? 8 * wr_message_bytes(message) : 0;
+    const int64_t slots = grant != NULL ? grant->slots : 0;
+    if (grant != NULL) {
+        bits += grant->cid == WR_BROADCAST_CID ? CDMA_ALLOCATION_IE_BITS : BURST_IE_BITS;
+    }
+    if (bits > room->downlink_bits || slots > room->uplink_slots) {
+        return false;
+    }
+    room->downlink_bits -= bits;
+    room->uplink_slots -= slots;
+    if (message != NULL) {
+        WR_PUSH(downlink->messages, *message);
+    }
+    if (grant != NULL) {
+        WR_PUSH(downlink->map.grants, *grant);
+    }
+    return true;
+}

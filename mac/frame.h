@@ -1,0 +1,70 @@
+/* What crosses the air in one frame. These are all that the two ends know of each other. */
+#ifndef WR_MAC_FRAME_H
+#define WR_MAC_FRAME_H
+
+#include "mac/message.h"
+#include "mac/ranging_plan.h"
+#include "mac/ucd.h"
+#include "util/array.h"
+
+/* A burst IE for a basic CID or, on the broadcast CID, a CDMA allocation for whoever sent `code`.
+ * Each grant starts where the one before it ended. */
+typedef struct {
+    uint16_t cid;
+    uint16_t slots;
+    wr_code_reference code;
+} wr_grant;
+
+/* The UL-MAP sent in frame f describes the uplink of frame f + latency. */
+typedef struct {
+    uint8_t ucd_count;
+    wr_ranging_regions regions;
+    WR_ARRAY(wr_grant) grants;
+} wr_ul_map;
+
+typedef struct {
+    int64_t frame;
+    bool has_ucd;
+    wr_ucd ucd;
+    wr_ul_map map;
+    WR_ARRAY(wr_message) messages;
+} wr_downlink;
+
+/* Whose transmitter it is, for the medium alone: it picks the link that the signal crosses. */
+typedef struct {
+    uint32_t station;
+    wr_correction correction; /* the sum of all that the station applies */
+} wr_sender;
+
+typedef struct {
+    wr_sender sender;
+    wr_ranging_place place;
+    uint8_t opportunity;
+    uint8_t code;
+} wr_sent_code;
+
+typedef struct {
+    wr_sender sender;
+    uint32_t grant; /* index in the UL-MAP; bursts in one grant are next to each other */
+    wr_message message;
+} wr_sent_burst;
+
+/* An uplink as the stations send it. */
+typedef struct {
+    int64_t frame;
+    WR_ARRAY(wr_sent_code) codes;
+    WR_ARRAY(wr_sent_burst) bursts;
+} wr_sent_uplink;
+
+/* The same as the base station hears it: the senders are gone. */
+typedef struct {
+    int64_t frame;
+    WR_ARRAY(wr_detection) codes;
+    WR_ARRAY(wr_message) messages;
+} wr_heard_uplink;
+
+void wr_downlink_free(wr_downlink *downlink);
+void wr_sent_uplink_free(wr_sent_uplink *uplink);
+void wr_heard_uplink_free(wr_heard_uplink *uplink);
+
+#endif

@@ -1,0 +1,4 @@
+mac_lib = static_library('mac',
+  files('capacity.c', 'frame.c', 'message.c', 'ranging_plan.c', 'ucd.c'),
+  dependencies: phy)
+mac = declare_dependency(link_with: mac_lib, dependencies: phy)

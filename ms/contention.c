@@ -1,0 +1,208 @@
+#include "ms/contention.h"
+
+enum {
+    T2_FRAMES = 10 * 1000000 / WR_FRAME_US, /* the longest wait for a UCD or an opportunity */
+    /* A station may have taken a correction meant for another sender of the same code, and be too
+     * early to be heard. After this many silent codes in a row it forgets its timing. */
+    UNANSWERED_BEFORE_FORGETTING = 2,
+    /* A retry limit of 0 must still allow for the one correction that most stations need. */
+    SPARE_CONTINUES = 16,
+};
+
+static const wr_contention_outcome GOING_ON = {.has_failed = false};
+
+static wr_code_group group_of(const wr_station *station, const wr_ms_world *world)
+{
+    const wr_purpose purpose = station->contention.purpose;
+    const bool is_emergency = wr_station_is_emergency(station);
+    const wr_code_group group = wr_ucd_group(&world->ucd, purpose, is_emergency);
+    if (group.count == 0 && purpose == WR_FOR_HANDOVER) {
+        return wr_ucd_group(&world->ucd, WR_FOR_INITIAL, is_emergency);
+    }
+    return group;
+}
+
+static void await(wr_contention *contention, const wr_ms_world *world, wr_contention_state state)
+{
+    contention->state = state;
+    contention->turn = WR_NEVER;
+    contention->deadline_frame = world->frame + world->config.t3_frames + 1;
+}
+
+/* Lets a random number of its opportunities pass, counted from the start of this frame. */
+static void back_off(wr_station *station, const wr_ms_world *world)
+{
+    wr_contention *contention = &station->contention;
+    if (!world->has_ucd) {
+        contention->state = WR_CONTENTION_SCANNING;
+        contention->deadline_frame = world->frame + 1;
+        return;
+    }
+    const wr_code_group group = group_of(station, world);
+    if (group.count == 0) {
+        wr_contention_stop(station);
+        return;
+    }
+    const uint32_t doubled = (uint32_t)group.backoff_start + contention->unanswered;
+    const uint32_t window = UINT32_C(1)
+                            << (doubled < group.backoff_end ? doubled : group.backoff_end);
+    contention->state = WR_CONTENTION_BACKING_OFF;
+    contention->turn = world->passed[contention->lane] + wr_rng_below(&station->rng, window);
+    contention->deadline_frame = world->frame + T2_FRAMES;
+}
+
+void wr_contention_start(wr_station *station, const wr_ms_world *world, wr_purpose purpose)
+{
+    station->contention = (wr_contention){
+        .purpose = purpose,
+        .lane = wr_lane_of(wr_station_is_emergency(station), wr_purpose_is_entry(purpose)),
+        .since_frame = world->frame,
+        .turn = WR_NEVER,
+    };
+    back_off(station, world);
+}
+
+void wr_contention_stop(wr_station *station)
+{
+    station->contention.state = WR_CONTENTION_QUIET;
+    station->contention.claims_code = false;
+    station->contention.turn = WR_NEVER;
+    station->contention.deadline_frame = WR_NEVER;
+}
+
+static wr_contention_outcome fail(wr_station *station, wr_reason reason)
+{
+    wr_contention_stop(station);
+    return (wr_contention_outcome){.has_failed = true, .reason = reason};
+}
+
+wr_contention_outcome wr_contention_retry(wr_station *station, const wr_ms_world *world,
+                                          wr_reason reason)
+{
+    wr_contention *contention = &station->contention;
+    if (contention->failures++ >= world->config.retries) {
+        return fail(station, reason);
+    }
+    if (++contention->unanswered == UNANSWERED_BEFORE_FORGETTING &&
+        wr_purpose_is_entry(contention->purpose)) {
+        station->correction.timing_samples = 0;
+    }
+    back_off(station, world);
+    return GOING_ON;
+}
+
+wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_world *world)
+{
+    wr_contention *contention = &station->contention;
+    switch (contention->state) {
+    case WR_CONTENTION_SCANNING:
+        if (world->frame - contention->since_frame >= T2_FRAMES) {
+            return fail(station, WR_REASON_NO_CELL);
+        }
+        back_off(station, world);
+        break;
+    case WR_CONTENTION_BACKING_OFF:
+        contention->deadline_frame = world->last_offered[contention->lane] + T2_FRAMES;
+        if (contention->deadline_frame <= world->frame) {
+            return fail(station, WR_REASON_NO_REGION);
+        }
+        break;
+    case WR_CONTENTION_AWAITING_ANSWER:
+    case WR_CONTENTION_AWAITING_GRANT:
+        return wr_contention_retry(station, world, WR_REASON_NO_ANSWER);
+    case WR_CONTENTION_AWAITING_REPLY:
+        return wr_contention_retry(station, world, WR_REASON_NO_CIDS);
+    case WR_CONTENTION_QUIET:
+        break;
+    }
+    return GOING_ON;
+}
+
+static wr_correction ramped(const wr_station *station, const wr_ms_config *config)
+{
+    const int32_t ramp = station->contention.unanswered * config->power_step_quarter_db;
+    wr_correction correction = station->correction;
+    correction.power_quarter_db +=
+        ramp < config->power_headroom_quarter_db ? ramp : config->power_headroom_quarter_db;
+    return correction;
+}
+
+void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_t index,
+                          const wr_opportunity *opportunity)
+{
+    wr_contention *contention = &station->contention;
+    const wr_ranging_place place = opportunity->place;
+    const wr_code_group group = group_of(station, world);
+    const uint32_t choices = wr_code_group_choices(group, place.method);
+    const uint8_t code =
+        wr_code_group_choice(group, place.method, wr_rng_below(&station->rng, choices));
+
+    await(contention, world, WR_CONTENTION_AWAITING_ANSWER);
+    contention->claims_code = true;
+    contention->since_frame = world->frame;
+    contention->code =
+        (wr_code_reference){(uint8_t)world->frame, place.symbol, place.subchannel, code};
+    contention->code_correction = ramped(station, &world->config);
+    station->attempts += wr_purpose_is_entry(contention->purpose);
+
+    const wr_sender sender = {station->id, contention->code_correction};
+    WR_PUSH(world->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code});
+    const wr_code_event sent = {
+        .opportunity = index,
+        .code = code,
+        .purpose = contention->purpose,
+        .zone = opportunity->zone,
+        .station = station->id,
+        .station_class = station->profile->call.call_class,
+    };
+    WR_PUSH(*world->events, (wr_event){WR_EVENT_CODE_SENT, world->frame, .code = sent});
+}
+
+/* An answer sent as T3 ends is acted on `latency` frames later, when the station is backing off
+ * again. It is still good. Later than that, the frame number's few bits could mean another frame.
+ */
+static bool claim_holds(const wr_contention *contention, const wr_ms_world *world)
+{
+    const int64_t age_frames = world->frame - contention->since_frame;
+    return contention->claims_code &&
+           (contention->state == WR_CONTENTION_AWAITING_GRANT ||
+            age_frames <= world->config.t3_frames + world->config.latency_frames);
+}
+
+wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms_world *world,
+                                                const wr_rng_rsp *answer)
+{
+    wr_contention *contention = &station->contention;
+    if (!claim_holds(contention, world) || answer->code.frame_lsb != contention->code.frame_lsb) {
+        return GOING_ON;
+    }
+    const wr_correction sent = contention->code_correction;
+    station->correction = (wr_correction){
+        sent.timing_samples + answer->correction.timing_samples,
+        sent.frequency_hz + answer->correction.frequency_hz,
+        sent.power_quarter_db + answer->correction.power_quarter_db,
+    };
+    contention->unanswered = 0;
+    if (answer->status == WR_RANGING_SUCCESS && contention->purpose == WR_FOR_PERIODIC) {
+        wr_contention_stop(station);
+    } else if (answer->status == WR_RANGING_SUCCESS) {
+        await(contention, world, WR_CONTENTION_AWAITING_GRANT);
+    } else if (contention->continues++ >= world->config.retries + SPARE_CONTINUES) {
+        return fail(station, WR_REASON_NOT_RANGED);
+    } else {
+        contention->claims_code = false;
+        back_off(station, world);
+    }
+    return GOING_ON;
+}
+
+bool wr_contention_take_grant(wr_station *station, const wr_ms_world *world)
+{
+    wr_contention *contention = &station->contention;
+    if (!claim_holds(contention, world) || contention->purpose == WR_FOR_PERIODIC) {
+        return false;
+    }
+    contention->claims_code = false;
+    await(contention, world, WR_CONTENTION_AWAITING_REPLY);
+    return true;
+}

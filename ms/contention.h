@@ -1,0 +1,32 @@
+/* The contention half of a station: backoff, T3, retries, the power ramp and corrections. */
+#ifndef WR_MS_CONTENTION_H
+#define WR_MS_CONTENTION_H
+
+#include "ms/station.h"
+
+/* A step either leaves contention going, or ends it. */
+typedef struct {
+    bool has_failed;
+    wr_reason reason;
+} wr_contention_outcome;
+
+static inline bool wr_station_is_emergency(const wr_station *station)
+{
+    return station->profile->call.call_class == WR_CLASS_EMERGENCY && !station->profile->is_legacy;
+}
+
+/* Begins with a full set of retries. */
+void wr_contention_start(wr_station *station, const wr_ms_world *world, wr_purpose purpose);
+void wr_contention_stop(wr_station *station);
+
+/* Counts a failure and backs off again, if a retry is left. */
+wr_contention_outcome wr_contention_retry(wr_station *station, const wr_ms_world *world,
+                                          wr_reason reason);
+wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_world *world);
+wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms_world *world,
+                                                const wr_rng_rsp *answer);
+
+/* True when the station sends in this CDMA allocation. */
+bool wr_contention_take_grant(wr_station *station, const wr_ms_world *world);
+
+#endif

@@ -1,0 +1,24 @@
+/* Any number of stations behind one receiver. The pool reads each downlink once, hands every part
+ * of it to the stations that it concerns, and runs no other station. */
+#ifndef WR_MS_POOL_H
+#define WR_MS_POOL_H
+
+#include "ms/station.h"
+
+typedef struct wr_ms_pool wr_ms_pool;
+
+/* Events are appended to `events`, which must outlive the pool. */
+wr_ms_pool *wr_ms_pool_create(const wr_ms_config *config, wr_events *events, wr_error *error);
+void wr_ms_pool_destroy(wr_ms_pool *pool);
+
+/* A frame is begin, any number of arrivals, finish. `heard` is the downlink of `latency` frames
+ * ago, whose UL-MAP describes this frame, or NULL if it was lost. */
+void wr_ms_pool_begin(wr_ms_pool *pool, int64_t frame, const wr_downlink *heard,
+                      wr_sent_uplink *uplink);
+void wr_ms_pool_arrive(wr_ms_pool *pool, const wr_arrival *arrival);
+bool wr_ms_pool_finish(wr_ms_pool *pool, wr_error *error);
+
+/* The next frame in which a station has something to do even if it hears nothing, or WR_NEVER. */
+int64_t wr_ms_pool_next_frame(const wr_ms_pool *pool);
+
+#endif

@@ -1,0 +1,39 @@
+/* Ids, from 1, that fall due at whole ticks. Near ticks sit in a wheel and cost the same however
+ * many ids there are; far ones sit in a heap. */
+#ifndef WR_UTIL_CALENDAR_H
+#define WR_UTIL_CALENDAR_H
+
+#include "util/heap.h"
+#include "util/list.h"
+
+#define WR_NEVER INT64_MAX
+
+enum { WR_CALENDAR_WHEEL_TICKS = 64 * 64 };
+
+/* A zeroed calendar is empty, and starts at tick 0. */
+typedef struct {
+    int64_t base; /* the wheel holds the ticks from here on */
+    uint64_t occupied_words;
+    uint64_t occupied[WR_CALENDAR_WHEEL_TICKS / 64];
+    WR_ARRAY(wr_list_link) links;
+    WR_ARRAY(uint16_t) places; /* by id: nowhere, the heap, or a slot of the wheel */
+    wr_heap far;
+    bool failed; /* memory ran out, and an id was lost */
+    wr_list wheel[WR_CALENDAR_WHEEL_TICKS];
+} wr_calendar;
+
+void wr_calendar_free(wr_calendar *calendar);
+
+/* Adds the id or moves it. WR_NEVER takes it out. */
+void wr_calendar_set(wr_calendar *calendar, uint32_t id, int64_t tick);
+
+/* The earliest tick, or WR_NEVER. */
+int64_t wr_calendar_next(const wr_calendar *calendar);
+
+/* Turns the wheel, so that the ticks that follow `now` count as near. */
+void wr_calendar_advance(wr_calendar *calendar, int64_t now);
+
+/* Takes out the earliest id, which must exist. */
+uint32_t wr_calendar_pop(wr_calendar *calendar);
+
+#endif
