@@ -1,9 +1,29 @@
-admission_sources = files(
-  'admission.c', 'bearer.c', 'calls.c', 'config.c', 'create.c', 'queues.c', 'victims.c',
-  'policies/deadline.c', 'policies/loss.c', 'policies/probabilistic.c', 'policies/round_robin.c',
-  'policies/single_preemption.c', 'policies/threshold.c', 'policies/courteous.c',
-  'sharing/eviction.c', 'sharing/shares.c', 'sharing/sharing.c', 'sharing/small_cells.c')
-
-admission = declare_dependency(
-  link_with: static_library('admission', admission_sources, dependencies: util),
+# Each library is compiled once: as an archive for wirange itself, and from the same objects as the
+# shared library that is installed for other programs.
+admission_archive = static_library('admission',
+  files('admission.c', 'bearer.c', 'calls.c', 'config.c', 'create.c', 'queues.c', 'victims.c',
+        'policies/courteous.c', 'policies/deadline.c', 'policies/loss.c',
+        'policies/probabilistic.c', 'policies/round_robin.c', 'policies/single_preemption.c',
+        'policies/threshold.c',
+        'sharing/eviction.c', 'sharing/shares.c', 'sharing/sharing.c', 'sharing/small_cells.c'),
+  c_args: '-fno-semantic-interposition',
   dependencies: util)
+admission = declare_dependency(link_with: admission_archive, dependencies: util)
+
+admission_shared = shared_library('wirange-admission', util_core_sources,
+  objects: admission_archive.extract_all_objects(recursive: false),
+  include_directories: includes,
+  dependencies: libm,
+  link_args: '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  link_depends: 'exports.map',
+  version: meson.project_version(),
+  install: true)
+
+public_headers = meson.project_source_root() / 'include' / 'wirange'
+install_headers(public_headers / 'admission.h', public_headers / 'error.h',
+  public_headers / 'rng.h', subdir: 'wirange')
+
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(admission_shared, description: 'Call admission with preemption and queues')
+
+subdir('model')

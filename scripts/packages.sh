@@ -4,7 +4,7 @@
 
 declare -ra BUILD_PACKAGES=(
     gcc libc6-dev meson ninja-build pkg-config
-    libconfuse-dev libfftw3-dev libliquid-dev libyajl-dev zlib1g-dev
+    libconfuse-dev libfftw3-dev libliquid-dev libsuitesparse-dev libyajl-dev zlib1g-dev
 )
 declare -ra TEST_PACKAGES=(clang-format clang-tidy jq libcriterion-dev shellcheck)
 

@@ -1,1 +1,2 @@
-test_dependencies += admission
+test_sources += files('simulation.c', 'test_reference.c')
+test_dependencies += admission_model
