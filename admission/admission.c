@@ -1,5 +1,4 @@
 /* What the caller reports: arrivals, releases, new sizes and the passing of time. */
-#include "admission/core.h"
 #include "admission/queues.h"
 
 static uint32_t room_to_grow(const wr_admission *core, wr_call_id id)

@@ -1,4 +1,4 @@
-/* The state of a core, and the bookkeeping that every policy shares. */
+/* The state of a core, which every policy shares. */
 #ifndef WR_ADMISSION_CORE_H
 #define WR_ADMISSION_CORE_H
 
@@ -107,13 +107,5 @@ static inline bool wr_core_at_limit(const wr_admission *core, wr_class call_clas
 {
     return call_class == WR_CLASS_PUBLIC && core->admitted[call_class] >= core->config.public_limit;
 }
-
-wr_call_id wr_call_open(wr_admission *core, const wr_call_request *request, wr_rank rank);
-
-/* Each of these records a decision, and leaves the call with `units` channels or with none. */
-void wr_call_decide(wr_admission *core, wr_call_id id, wr_decision_kind kind, uint32_t units);
-void wr_call_serve(wr_admission *core, wr_call_id id, uint32_t units);
-void wr_call_preempt(wr_admission *core, wr_call_id id);
-void wr_call_close(wr_admission *core, wr_call_id id, wr_decision_kind kind);
 
 #endif

@@ -1,7 +1,7 @@
 # Each library is compiled once: as an archive for wirange itself, and from the same objects as the
 # shared library that is installed for other programs.
 admission_archive = static_library('admission',
-  files('admission.c', 'bearer.c', 'calls.c', 'config.c', 'create.c', 'queues.c', 'victims.c',
+  files('admission.c', 'bearer.c', 'config.c', 'create.c', 'queues.c', 'victims.c',
         'policies/courteous.c', 'policies/deadline.c', 'policies/loss.c',
         'policies/probabilistic.c', 'policies/round_robin.c', 'policies/single_preemption.c',
         'policies/threshold.c',

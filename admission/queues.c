@@ -94,3 +94,12 @@ bool wr_queues_bypass(wr_admission *core, wr_call_id id)
     wr_call_serve(core, id, wr_min_u32(usable, call->wanted_units));
     return true;
 }
+
+void wr_queues_preempt(wr_admission *core, wr_call_id id)
+{
+    core->calls[id].preemptions++;
+    wr_call_decide(core, id, WR_CALL_PREEMPTED, 0);
+    if (!wr_queues_join(core, id, WR_CLASS_HANDOFF)) {
+        wr_call_close(core, id, WR_CALL_TERMINATED);
+    }
+}

@@ -2,10 +2,13 @@
 #ifndef WR_ADMISSION_QUEUES_H
 #define WR_ADMISSION_QUEUES_H
 
-#include "admission/core.h"
+#include "admission/calls.h"
 
 /* False when the queue is full, or the call is too large ever to be served from it. */
 bool wr_queues_join(wr_admission *core, wr_call_id id, wr_class queue);
+
+/* The served call loses its channels, and joins the handoff queue or else is terminated. */
+void wr_queues_preempt(wr_admission *core, wr_call_id id);
 
 /* The waiting call gives up. */
 void wr_queues_abandon(wr_admission *core, wr_call_id id);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "admission/queues.h"
 #include "util/rng.h"
 
 /* What one served call could give up. */
@@ -102,7 +103,7 @@ static uint32_t take_from_one_call(wr_admission *core, uint32_t missing)
     }
     const wr_call_id id = victims->candidates[wr_rng_below(&core->rng, victims->candidate_count)];
     const uint32_t taken = core->calls[id].units;
-    wr_call_preempt(core, id);
+    wr_queues_preempt(core, id);
     return taken;
 }
 

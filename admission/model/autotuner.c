@@ -9,10 +9,11 @@
 
 static const double SHORT_MEMORY_PERIODS = 5;
 static const double LONG_MEMORY_PERIODS = 300;
-static const double CHANGE_SIGMAS = 4;
+static const double CHANGE_SIGMAS = 4.5;
 
 /* A rate must also move by this share, beyond its own noise, before it is worth tuning again. */
 static const double DRIFT = 0.02;
+static const double DRIFT_SIGMAS = 1.5;
 
 typedef struct {
     double arrivals[WR_CLASS_COUNT];
@@ -135,7 +136,7 @@ static bool have_rates_moved(const wr_autotuner *tuner)
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
         const double seen = tuner->settled.arrivals[call_class];
         const double expected = tuner->tuned_rates_per_s[call_class] * tuner->settled.span_s;
-        moved |= fabs(seen - expected) > DRIFT * expected + sqrt(expected);
+        moved |= fabs(seen - expected) > DRIFT * expected + DRIFT_SIGMAS * sqrt(expected);
     }
     return moved;
 }
@@ -154,6 +155,7 @@ static wr_autotune_result tune(wr_autotuner *tuner, wr_error *error)
     }
     const bool changed = tuning.value != tuner->value;
     tuner->value = tuning.value;
+    tuner->config = tuning.config;
     return changed ? WR_AUTOTUNE_CHANGED : WR_AUTOTUNE_UNCHANGED;
 }
 

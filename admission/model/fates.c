@@ -12,7 +12,7 @@
 #include "util/error.h"
 
 /* States rarer than this are left out, and a round that adds this little is the last. */
-static const double NEGLIGIBLE = 1e-15;
+static const double NEGLIGIBLE = 1e-14;
 static const double SETTLED = 1e-10;
 enum { MOST_POSITIONS = 4 * WR_MOST_STATES, MOST_ROUNDS = 10000 };
 

@@ -27,3 +27,9 @@ pkgconfig.generate(name: 'wirange-admission-model',
   description: 'Markov chains and tuners for wirange-admission',
   libraries: ['-L${libdir}', '-lwirange-admission-model'],
   requires: admission_shared)
+
+# scripts/check-install builds the examples as a user would. These targets are for the linters.
+foreach example : ['preempt', 'tune_threshold']
+  executable('example-' + example, meson.project_source_root() / 'examples' / example + '.c',
+    dependencies: admission_model, build_by_default: false)
+endforeach

@@ -3,15 +3,17 @@
 #include <math.h>
 
 #include "admission/model/steady.h"
+#include "util/array.h"
 #include "util/error.h"
 
-enum { REAL_STEPS = 1 << 30 };
+enum { REAL_STEPS = 1 << 26 };
 
 typedef struct {
     const wr_admission_config *config;
     const wr_load *load;
     wr_goal goal;
     double target;
+    int64_t last_step;
 } search;
 
 static wr_tuning tuning_at(const wr_admission_config *config, uint32_t favour)
@@ -31,9 +33,15 @@ static wr_tuning tuning_at(const wr_admission_config *config, uint32_t favour)
     return tuning;
 }
 
-static bool try_favour(const search *task, uint32_t favour, wr_tuning *tuning, wr_error *error)
+/* A search counts its steps from the end that serves its goal best. This also maps them back. */
+static int64_t favour_at(const search *task, int64_t step)
 {
-    *tuning = tuning_at(task->config, favour);
+    return task->goal == WR_GOAL_PUBLIC_OCCUPANCY ? step : task->last_step - step;
+}
+
+static bool try_step(const search *task, int64_t step, wr_tuning *tuning, wr_error *error)
+{
+    *tuning = tuning_at(task->config, (uint32_t)favour_at(task, step));
     wr_steady steady;
     const bool solved = wr_steady_solve(&steady, &tuning->config, task->load, error);
     if (task->goal == WR_GOAL_PUBLIC_OCCUPANCY) {
@@ -47,31 +55,36 @@ static bool try_favour(const search *task, uint32_t favour, wr_tuning *tuning, w
     return solved;
 }
 
-/* `safe` is the end that serves the goal best, and `bold` the end that serves the other calls. */
-static bool bisect(const search *task, uint32_t safe, uint32_t bold, wr_tuning *best,
-                   wr_error *error)
+/* Between the last step known to reach the target and the first known to miss it. A threshold that
+ * is tuned again has seldom moved, so it and its neighbours are tried first. */
+static int64_t next_step(const search *task, int64_t reached, int64_t missed)
 {
-    if (!try_favour(task, bold, best, error)) {
-        return false;
+    const int64_t current = task->config->policy == WR_POLICY_THRESHOLD
+                                ? favour_at(task, task->config->threshold)
+                                : task->last_step + 2;
+    const int64_t guesses[] = {current, current + 1, current - 1, task->last_step, 0};
+    for (size_t index = 0; index < WR_COUNT_OF(guesses); index++) {
+        if (guesses[index] > reached && guesses[index] < missed) {
+            return guesses[index];
+        }
     }
-    if (best->is_reached) {
-        return true;
-    }
-    if (!try_favour(task, safe, best, error)) {
-        return false;
-    }
-    while (best->is_reached && (safe > bold ? safe - bold : bold - safe) > 1) {
-        const uint32_t middle = (safe + bold) / 2;
+    return (reached + missed) / 2;
+}
+
+static bool bisect(const search *task, wr_tuning *best, wr_error *error)
+{
+    int64_t reached = -1;
+    int64_t missed = task->last_step + 1;
+    while (missed - reached > 1) {
+        const int64_t step = next_step(task, reached, missed);
         wr_tuning trial;
-        if (!try_favour(task, middle, &trial, error)) {
+        if (!try_step(task, step, &trial, error)) {
             return false;
         }
-        if (trial.is_reached) {
-            safe = middle;
+        if (trial.is_reached || step == 0) {
             *best = trial;
-        } else {
-            bold = middle;
         }
+        *(trial.is_reached ? &reached : &missed) = step;
     }
     return true;
 }
@@ -98,11 +111,7 @@ static bool check(const search *task, wr_error *error)
 bool wr_model_tune(const wr_admission_config *config, const wr_load *load, wr_goal goal,
                    double target, wr_tuning *tuning, wr_error *error)
 {
-    const search task = {config, load, goal, target};
-    if (!check(&task, error)) {
-        return false;
-    }
-    const uint32_t most = config->policy == WR_POLICY_THRESHOLD ? config->channels : REAL_STEPS;
-    return goal == WR_GOAL_PUBLIC_OCCUPANCY ? bisect(&task, 0, most, tuning, error)
-                                            : bisect(&task, most, 0, tuning, error);
+    const search task = {config, load, goal, target,
+                         config->policy == WR_POLICY_THRESHOLD ? config->channels : REAL_STEPS};
+    return wr_admission_check(config, error) && check(&task, error) && bisect(&task, tuning, error);
 }

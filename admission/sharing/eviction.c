@@ -1,5 +1,7 @@
 #include "admission/sharing/eviction.h"
 
+#include "admission/queues.h"
+
 /* Channels that must come from bearers less urgent than `rank`, in `lowest_group` or above. */
 typedef struct {
     wr_place first_place;
@@ -92,7 +94,7 @@ static uint32_t take_from_one_bearer(wr_admission *core, const demand *need, uin
     const wr_call_id id = next_victim(sharing, need, WR_BY_PREEMPTION);
     const uint32_t taken = core->calls[id].units;
     sharing->shares.groups[sharing->shares.group_of[core->calls[id].rank]].recently_lost++;
-    wr_call_preempt(core, id);
+    wr_queues_preempt(core, id);
     return taken;
 }
 
@@ -124,8 +126,22 @@ static wr_rank outcome_in(const wr_admission *core, wr_call_id id, wr_place plac
     return worst;
 }
 
+/* In a full cell most newcomers outrank nobody, and this tells them so at once. */
+static bool outranks_anybody(const wr_sharing *sharing, wr_rank rank)
+{
+    for (wr_place place = 0; place < WR_FIRST_SMALL_CELL + sharing->small_cells.count; place++) {
+        if (sharing->ladders[place][WR_BY_PREEMPTION].least_urgent > rank) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool wr_evict_for(wr_admission *core, wr_call_id id, const wr_place *places, size_t place_count)
 {
+    if (!outranks_anybody(core->policy.sharing, core->calls[id].rank)) {
+        return false;
+    }
     wr_rank mildest = IMPOSSIBLE;
     wr_place chosen = WR_SHARED_BAND;
     for (size_t index = 0; index < place_count; index++) {

@@ -9,6 +9,7 @@ enum { WR_RANKS_PER_WORD = 64 };
 
 /* A zeroed ladder is empty. */
 typedef struct {
+    wr_rank least_urgent; /* occupied, or WR_NO_RANK */
     uint64_t occupied[WR_RANK_COUNT / WR_RANKS_PER_WORD];
     struct {
         wr_list calls;
@@ -16,26 +17,8 @@ typedef struct {
     } rungs[WR_RANK_COUNT];
 } wr_ladder;
 
-static inline void wr_ladder_add(wr_ladder *ladder, wr_list_link *links, wr_rank rank,
-                                 wr_call_id id, uint32_t units)
-{
-    wr_list_append(&ladder->rungs[rank].calls, links, id);
-    ladder->rungs[rank].units += units;
-    ladder->occupied[rank / WR_RANKS_PER_WORD] |= UINT64_C(1) << rank % WR_RANKS_PER_WORD;
-}
-
-static inline void wr_ladder_remove(wr_ladder *ladder, wr_list_link *links, wr_rank rank,
-                                    wr_call_id id, uint32_t units)
-{
-    wr_list_remove(&ladder->rungs[rank].calls, links, id);
-    ladder->rungs[rank].units -= units;
-    if (ladder->rungs[rank].units == 0) {
-        ladder->occupied[rank / WR_RANKS_PER_WORD] &= ~(UINT64_C(1) << rank % WR_RANKS_PER_WORD);
-    }
-}
-
 /* The least urgent occupied rank that is more urgent than `bound`, or WR_NO_RANK. */
-static inline wr_rank wr_ladder_next(const wr_ladder *ladder, wr_rank bound)
+static inline wr_rank wr_ladder_search(const wr_ladder *ladder, wr_rank bound)
 {
     const uint32_t from = bound - 1U;
     uint32_t word = from / WR_RANKS_PER_WORD;
@@ -47,6 +30,32 @@ static inline wr_rank wr_ladder_next(const wr_ladder *ladder, wr_rank bound)
         bits = ladder->occupied[--word];
     }
     return (wr_rank)((word + 1) * WR_RANKS_PER_WORD - 1 - (uint32_t)__builtin_clzll(bits));
+}
+
+/* The same, and quicker for the first step, which is usually the only one. */
+static inline wr_rank wr_ladder_next(const wr_ladder *ladder, wr_rank bound)
+{
+    return ladder->least_urgent < bound ? ladder->least_urgent : wr_ladder_search(ladder, bound);
+}
+
+static inline void wr_ladder_add(wr_ladder *ladder, wr_list_link *links, wr_rank rank,
+                                 wr_call_id id, uint32_t units)
+{
+    wr_list_append(&ladder->rungs[rank].calls, links, id);
+    ladder->rungs[rank].units += units;
+    ladder->occupied[rank / WR_RANKS_PER_WORD] |= UINT64_C(1) << rank % WR_RANKS_PER_WORD;
+    ladder->least_urgent = rank > ladder->least_urgent ? rank : ladder->least_urgent;
+}
+
+static inline void wr_ladder_remove(wr_ladder *ladder, wr_list_link *links, wr_rank rank,
+                                    wr_call_id id, uint32_t units)
+{
+    wr_list_remove(&ladder->rungs[rank].calls, links, id);
+    ladder->rungs[rank].units -= units;
+    if (ladder->rungs[rank].units == 0) {
+        ladder->occupied[rank / WR_RANKS_PER_WORD] &= ~(UINT64_C(1) << rank % WR_RANKS_PER_WORD);
+        ladder->least_urgent = wr_ladder_search(ladder, ladder->least_urgent + 1);
+    }
 }
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "admission/calls.h"
+
 bool wr_sharing_create(wr_admission *core)
 {
     const wr_sharing_config *config = &core->config.sharing;

@@ -23,6 +23,7 @@ static void measure(const char *name, cell_case cell)
     const double start_s = bench_cpu_s();
     require(wr_model_solve(&cell.config, &cell.load, &solution, &error), &error);
     const double solved_s = bench_cpu_s();
+    cell.config.threshold = WR_NO_LIMIT; /* or the tuner would start at its answer */
     const bool by_loss = cell.config.policy == WR_POLICY_DEADLINE;
     require(wr_model_tune(&cell.config, &cell.load,
                           by_loss ? WR_GOAL_EMERGENCY_LOSS : WR_GOAL_PUBLIC_OCCUPANCY,

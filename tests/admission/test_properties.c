@@ -47,8 +47,9 @@ static wr_admission_config random_config(wr_policy policy, wr_rng *rng)
     config.balance = BALANCES[wr_rng_below(rng, 4)];
     config.deadline_model = wr_rng_below(rng, 2);
     for (wr_class queue = 0; queue <= WR_CLASS_PUBLIC; queue++) {
-        config.queues[queue] = (wr_queue_config){
-            wr_rng_below(rng, 5), wr_rng_below(rng, 4) == 0 ? INFINITY : 1.0 + wr_rng_below(rng, 30)};
+        config.queues[queue] =
+            (wr_queue_config){wr_rng_below(rng, 5),
+                              wr_rng_below(rng, 4) == 0 ? INFINITY : 1.0 + wr_rng_below(rng, 30)};
     }
     randomise_sharing(&config.sharing, config.channels, rng);
     return config;

@@ -1,8 +1,11 @@
-/* The life of a call. Every change to what a call holds passes through wr_call_decide(). */
-#include "admission/core.h"
-#include "admission/queues.h"
+/* The life of a call. Every change to what a call holds passes through wr_call_decide(). These are
+ * inline because each caller knows the kind of decision, which removes most of their branches. */
+#ifndef WR_ADMISSION_CALLS_H
+#define WR_ADMISSION_CALLS_H
 
-static wr_call_id take_id(wr_admission *core)
+#include "admission/core.h"
+
+static inline wr_call_id wr_call_take_id(wr_admission *core)
 {
     const wr_call_id id = core->first_unused;
     if (id == WR_NO_ID) {
@@ -12,9 +15,10 @@ static wr_call_id take_id(wr_admission *core)
     return id;
 }
 
-wr_call_id wr_call_open(wr_admission *core, const wr_call_request *request, wr_rank rank)
+static inline wr_call_id wr_call_open(wr_admission *core, const wr_call_request *request,
+                                      wr_rank rank)
 {
-    const wr_call_id id = take_id(core);
+    const wr_call_id id = wr_call_take_id(core);
     const uint32_t units = request->units > 0 ? request->units : 1;
     const uint32_t min_units = request->min_units > 0 ? request->min_units : units;
     core->calls[id] = (wr_call){
@@ -33,7 +37,7 @@ wr_call_id wr_call_open(wr_admission *core, const wr_call_request *request, wr_r
     return id;
 }
 
-static void track_shortfall(wr_admission *core, wr_call_id id)
+static inline void wr_call_track_shortfall(wr_admission *core, wr_call_id id)
 {
     wr_call *call = &core->calls[id];
     const bool is_short = call->units > 0 && call->units < call->wanted_units;
@@ -43,7 +47,7 @@ static void track_shortfall(wr_admission *core, wr_call_id id)
     }
 }
 
-static void hold(wr_admission *core, wr_call_id id, uint32_t units)
+static inline void wr_call_hold(wr_admission *core, wr_call_id id, uint32_t units)
 {
     wr_call *call = &core->calls[id];
     const uint32_t units_before = call->units;
@@ -56,19 +60,21 @@ static void hold(wr_admission *core, wr_call_id id, uint32_t units)
         core->free_channels += units_before - units;
     }
     if (call->is_elastic) {
-        track_shortfall(core, id);
+        wr_call_track_shortfall(core, id);
     }
     if (core->rules->track != NULL) {
         core->rules->track(core, id, units_before);
     }
 }
 
-void wr_call_decide(wr_admission *core, wr_call_id id, wr_decision_kind kind, uint32_t units)
+/* Records a decision that leaves the call with `units` channels. */
+static inline void wr_call_decide(wr_admission *core, wr_call_id id, wr_decision_kind kind,
+                                  uint32_t units)
 {
     wr_call *call = &core->calls[id];
     const uint32_t units_before = call->units;
     if (units > 0 || units_before > 0) {
-        hold(core, id, units);
+        wr_call_hold(core, id, units);
     }
     const bool offloaded = call->in_small_cell;
     core->decisions[core->decision_count++] = (wr_decision){
@@ -91,7 +97,7 @@ void wr_call_decide(wr_admission *core, wr_call_id id, wr_decision_kind kind, ui
     call->is_new = false;
 }
 
-void wr_call_serve(wr_admission *core, wr_call_id id, uint32_t units)
+static inline void wr_call_serve(wr_admission *core, wr_call_id id, uint32_t units)
 {
     wr_call *call = &core->calls[id];
     const bool resumes = call->preemptions > 0;
@@ -100,16 +106,8 @@ void wr_call_serve(wr_admission *core, wr_call_id id, uint32_t units)
     wr_call_decide(core, id, resumes ? WR_CALL_RESUMED : WR_CALL_ADMITTED, units);
 }
 
-void wr_call_preempt(wr_admission *core, wr_call_id id)
-{
-    core->calls[id].preemptions++;
-    wr_call_decide(core, id, WR_CALL_PREEMPTED, 0);
-    if (!wr_queues_join(core, id, WR_CLASS_HANDOFF)) {
-        wr_call_close(core, id, WR_CALL_TERMINATED);
-    }
-}
-
-void wr_call_close(wr_admission *core, wr_call_id id, wr_decision_kind kind)
+/* `kind` is the call's last decision. */
+static inline void wr_call_close(wr_admission *core, wr_call_id id, wr_decision_kind kind)
 {
     wr_call *call = &core->calls[id];
     core->admitted[call->call_class] -= kind == WR_CALL_COMPLETED || kind == WR_CALL_TERMINATED;
@@ -118,3 +116,5 @@ void wr_call_close(wr_admission *core, wr_call_id id, wr_decision_kind kind)
     core->links[id].next = core->first_unused;
     core->first_unused = id;
 }
+
+#endif
