@@ -1,0 +1,117 @@
+/* The three tuners are one bisection. Each parameter maps onto a count of steps that favour
+ * emergency calls, and every step lowers both their loss and the public's occupancy. */
+#include <math.h>
+
+#include "admission/model/steady.h"
+#include "util/array.h"
+#include "util/error.h"
+
+enum { REAL_STEPS = 1 << 26 };
+
+typedef struct {
+    const wr_admission_config *config;
+    const wr_load *load;
+    wr_goal goal;
+    double target;
+    int64_t last_step;
+} search;
+
+static wr_tuning tuning_at(const wr_admission_config *config, uint32_t favour)
+{
+    wr_tuning tuning = {.config = *config};
+    if (config->policy == WR_POLICY_THRESHOLD) {
+        tuning.parameter = "threshold";
+        tuning.value = tuning.config.threshold = favour;
+    } else if (config->policy == WR_POLICY_PROBABILISTIC) {
+        tuning.parameter = "emergency_share";
+        tuning.value = tuning.config.emergency_share = (double)favour / REAL_STEPS;
+    } else {
+        tuning.parameter = "balance";
+        tuning.value = tuning.config.balance =
+            favour > 0 ? (double)(REAL_STEPS - favour) / favour : (double)INFINITY;
+    }
+    return tuning;
+}
+
+/* A search counts its steps from the end that serves its goal best. This also maps them back. */
+static int64_t favour_at(const search *task, int64_t step)
+{
+    return task->goal == WR_GOAL_PUBLIC_OCCUPANCY ? step : task->last_step - step;
+}
+
+static bool try_step(const search *task, int64_t step, wr_tuning *tuning, wr_error *error)
+{
+    *tuning = tuning_at(task->config, (uint32_t)favour_at(task, step));
+    wr_steady steady;
+    const bool solved = wr_steady_solve(&steady, &tuning->config, task->load, error);
+    if (task->goal == WR_GOAL_PUBLIC_OCCUPANCY) {
+        tuning->achieved = steady.public_occupancy;
+        tuning->is_reached = tuning->achieved >= task->target;
+    } else {
+        tuning->achieved = steady.blocked[WR_CLASS_EMERGENCY] + steady.expired[WR_CLASS_EMERGENCY];
+        tuning->is_reached = tuning->achieved <= task->target;
+    }
+    wr_steady_free(&steady);
+    return solved;
+}
+
+/* Between the last step known to reach the target and the first known to miss it. A threshold that
+ * is tuned again has seldom moved, so it and its neighbours are tried first. */
+static int64_t next_step(const search *task, int64_t reached, int64_t missed)
+{
+    const int64_t current = task->config->policy == WR_POLICY_THRESHOLD
+                                ? favour_at(task, task->config->threshold)
+                                : task->last_step + 2;
+    const int64_t guesses[] = {current, current + 1, current - 1, task->last_step, 0};
+    for (size_t index = 0; index < WR_COUNT_OF(guesses); index++) {
+        if (guesses[index] > reached && guesses[index] < missed) {
+            return guesses[index];
+        }
+    }
+    return (reached + missed) / 2;
+}
+
+static bool bisect(const search *task, wr_tuning *best, wr_error *error)
+{
+    int64_t reached = -1;
+    int64_t missed = task->last_step + 1;
+    while (missed - reached > 1) {
+        const int64_t step = next_step(task, reached, missed);
+        wr_tuning trial;
+        if (!try_step(task, step, &trial, error)) {
+            return false;
+        }
+        if (trial.is_reached || step == 0) {
+            *best = trial;
+        }
+        *(trial.is_reached ? &reached : &missed) = step;
+    }
+    return true;
+}
+
+static bool check(const search *task, wr_error *error)
+{
+    const wr_policy policy = task->config->policy;
+    if (policy != WR_POLICY_THRESHOLD && policy != WR_POLICY_PROBABILISTIC &&
+        policy != WR_POLICY_DEADLINE) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "only the threshold, probabilistic and deadline policies can be tuned");
+    }
+    if ((uint32_t)task->goal > WR_GOAL_EMERGENCY_LOSS) {
+        return wr_fail(error, WR_BAD_INPUT, "the goal must be public occupancy or emergency loss");
+    }
+    if (!(task->target >= 0 && task->target <= 1)) {
+        return wr_fail(error, WR_BAD_INPUT, "the target must be from 0 to 1, not %g", task->target);
+    }
+    return task->goal != WR_GOAL_EMERGENCY_LOSS ||
+           task->load->classes[WR_CLASS_EMERGENCY].rate_per_s > 0 ||
+           wr_fail(error, WR_BAD_INPUT, "there are no emergency calls, so no loss to tune");
+}
+
+bool wr_model_tune(const wr_admission_config *config, const wr_load *load, wr_goal goal,
+                   double target, wr_tuning *tuning, wr_error *error)
+{
+    const search task = {config, load, goal, target,
+                         config->policy == WR_POLICY_THRESHOLD ? config->channels : REAL_STEPS};
+    return wr_admission_check(config, error) && check(&task, error) && bisect(&task, tuning, error);
+}
