@@ -1,0 +1,40 @@
+#include "phy/detector/detectors.h"
+
+enum { NEWTON_STEPS = 2 };
+
+/* Keeps a score finite when a path explains everything. */
+static const float LEAST_UNEXPLAINED = 1e-6F;
+
+void wr_detect_correlator(wr_paths *paths, wr_peaks *peaks, const wr_observation *observation)
+{
+    wr_paths_reset(paths, observation);
+    const wr_peak_query query = {.floor = WR_SCAN_SCORE_SHARE * observation->threshold};
+    wr_peaks_find(peaks, observation, &observation->mean, &query);
+
+    wr_sample gains[WR_MAX_PEAKS];
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < peaks->count; i++) {
+        const wr_peak *peak = &peaks->items[i];
+        if (paths->of_code[peak->code] != NULL) {
+            continue;
+        }
+        wr_path *path = wr_paths_add(paths, peak->code, peak->delay_samples);
+        wr_path_fit fit = wr_paths_fit(paths, path);
+        for (uint32_t step = 0; step < NEWTON_STEPS; step++) {
+            wr_paths_move(paths, path, path->delay_samples + fit.delay_error_samples);
+            fit = wr_paths_fit(paths, path);
+        }
+        const float share = wr_power(fit.gain);
+        path->score = (WR_CODE_CHIPS - 1) * share / fmaxf(1 - share, LEAST_UNEXPLAINED);
+        if (path->score < observation->threshold) {
+            wr_paths_remove(paths, count);
+        } else {
+            path->belief = path->freedom = 1;
+            gains[count++] = fit.gain;
+        }
+    }
+    /* Only now, so that no code is judged with another one cancelled. */
+    for (uint32_t i = 0; i < count; i++) {
+        wr_paths_set_gain(paths, paths->items[i], gains[i]);
+    }
+}

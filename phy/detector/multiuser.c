@@ -1,0 +1,77 @@
+/* Rounds of scanning the residual for peaks and weighing them against the paths found so far. */
+#include "phy/detector/beliefs.h"
+#include "phy/detector/detectors.h"
+
+/* How hard a round looks. */
+typedef struct {
+    float expected_senders;
+    float peak_floor;
+    float echo_floor;
+} effort;
+
+/* A residual with no more than this times the energy of the noise hides no crowd. The ratio of two
+ * such energies passes it by chance about once in a hundred. */
+static const float QUIET_RATIO = 1.5F;
+
+/* A round makes progress when it leaves less than this share of the lowest energy so far. */
+static const float PROGRESS_SHARE = 0.9F;
+
+enum { MOST_ROUNDS = 16, MOST_STALLED_ROUNDS = 4 };
+
+/* What noise alone would put into the mean; 0 when a single window cannot show it. */
+static float noise_energy(const wr_observation *observation)
+{
+    if (observation->windows_apart_s == 0) {
+        return 0;
+    }
+    return observation->kernels->energy(&observation->change) * observation->noise_in_mean /
+           (1 - observation->noise_in_mean);
+}
+
+/* In a crowd, real paths score little more than the best false ones. Once it is quiet, only a peak
+ * that could reach the threshold by itself matters. */
+static effort effort_for(const wr_observation *observation, bool quiet)
+{
+    if (quiet) {
+        return (effort){1, WR_SCAN_SCORE_SHARE * observation->threshold, 6};
+    }
+    return (effort){(float)observation->code_count / 4, 6, 4};
+}
+
+static void search_round(wr_beliefs *beliefs, wr_peaks *peaks, effort level)
+{
+    const wr_paths *paths = beliefs->paths;
+    wr_peak_query query = {.floor = level.peak_floor, .echo_floor = level.echo_floor};
+    for (uint32_t i = 0; i < paths->count; i++) {
+        const wr_path *path = paths->items[i];
+        if (path->anchor > 0.5F) {
+            wr_peak_query_add_path(&query, path->code, path->delay_samples);
+        }
+    }
+    wr_peaks_find(peaks, paths->observation, &paths->residual, &query);
+    beliefs->sender_odds = level.expected_senders / wr_search_cells(paths->observation);
+    wr_beliefs_admit(beliefs, peaks);
+    if (paths->count > 0) {
+        wr_beliefs_settle(beliefs);
+    }
+}
+
+void wr_detect_multiuser(wr_paths *paths, wr_peaks *peaks, const wr_observation *observation)
+{
+    wr_paths_reset(paths, observation);
+    wr_beliefs beliefs = wr_beliefs_begin(paths);
+    const float noise = noise_energy(observation);
+    float lowest_energy = beliefs.energy;
+    uint32_t stalled = 0;
+    for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
+        const bool quiet = beliefs.energy * (1 - beliefs.load) < QUIET_RATIO * noise;
+        search_round(&beliefs, peaks, effort_for(observation, quiet));
+        if (beliefs.energy < PROGRESS_SHARE * lowest_energy) {
+            lowest_energy = beliefs.energy;
+            stalled = 0;
+        } else if (quiet || noise == 0 || paths->count == 0 || ++stalled == MOST_STALLED_ROUNDS) {
+            break;
+        }
+    }
+    wr_beliefs_end(&beliefs);
+}

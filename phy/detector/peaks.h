@@ -1,0 +1,38 @@
+/* Finds the pairs of code and delay that deserve a closer look. */
+#ifndef WR_PHY_DETECTOR_PEAKS_H
+#define WR_PHY_DETECTOR_PEAKS_H
+
+#include "phy/detector/observation.h"
+
+enum { WR_MAX_PEAKS = 48 };
+
+typedef struct {
+    float delay_samples;
+    uint16_t margin; /* over the floor that it had to pass, in the scan's units */
+    uint8_t code;
+} wr_peak;
+
+/* Near the known paths of a code a weaker peak is worth having, since it may be an echo. */
+typedef struct {
+    float floor;
+    float echo_floor;
+    struct {
+        uint8_t first;
+        uint8_t end;
+    } echo_blocks[WR_CODE_COUNT];
+} wr_peak_query;
+
+typedef struct {
+    wr_scan_scratch scratch;
+    wr_peak items[WR_MAX_PEAKS]; /* the widest margin first */
+    uint32_t count;
+} wr_peaks;
+
+/* Widens the query's search for echoes of `code` to those of a path at this delay. */
+void wr_peak_query_add_path(wr_peak_query *query, uint8_t code, float delay_samples);
+
+/* Scores are rough, and count all of `signal` as noise. */
+void wr_peaks_find(wr_peaks *peaks, const wr_observation *observation, const wr_tones *signal,
+                   const wr_peak_query *query);
+
+#endif
