@@ -39,7 +39,7 @@ wr_taps wr_fading_at(const wr_channel_config *channel, wr_rng stream, double tim
         return (wr_taps){.items = {{.gain = 1}}, .count = 1};
     }
     const delay_profile *profile = &PROFILES[channel->model];
-    float powers[WR_MAX_TAPS];
+    float powers[WR_MAX_TAPS] = {0};
     float total = 0;
     for (uint32_t i = 0; i < profile->taps; i++) {
         powers[i] = powf(10, profile->power_db[i] / 10);

@@ -1,1 +1,10 @@
-# Benchmarks of the PHY.
+crowd = declare_dependency(dependencies: phy,
+  link_with: static_library('crowd', 'crowd.c', dependencies: phy, build_by_default: false))
+fft_baseline = declare_dependency(dependencies: phy,
+  link_with: static_library('baseline', 'baseline.c', dependencies: phy, build_by_default: false))
+
+# `ninja -C build bench-detector-speed` builds one and runs it.
+foreach name : ['accuracy']
+  run_target('bench-detector-' + name, command: executable(name, name + '.c',
+    dependencies: [crowd, fft_baseline], build_by_default: false))
+endforeach

@@ -19,6 +19,10 @@ static const float ENERGY_FLOOR = 1e-4F * WR_CODE_CHIPS;
 static const float SETTLED_CHANGE = 0.1F; /* of the residual's energy, in one sweep */
 enum { LEAST_SWEEPS = 2, MOST_SWEEPS = 5 };
 
+/* The Onsager term is exact only for infinitely many tones. With 144, false paths score too high
+ * under a heavy load, by about this times its square. */
+static const float OVERFIT = 2;
+
 static const float CERTAIN_EVIDENCE = 40; /* keeps odds finite */
 
 static void measure(wr_beliefs *beliefs)
@@ -145,4 +149,8 @@ void wr_beliefs_end(wr_beliefs *beliefs)
 {
     wr_paths *paths = beliefs->paths;
     paths->observation->kernels->add_scaled(&paths->residual, &beliefs->onsager, -1);
+    const float doubt = 1 + OVERFIT * beliefs->load * beliefs->load;
+    for (uint32_t i = 0; i < paths->count; i++) {
+        paths->items[i]->score /= doubt;
+    }
 }

@@ -26,7 +26,7 @@ void wr_beliefs_admit(wr_beliefs *beliefs, const wr_peaks *peaks);
 /* Revises every path's gain and delay until they settle, and drops the implausible ones. */
 void wr_beliefs_settle(wr_beliefs *beliefs);
 
-/* Leaves the paths with their true residual. */
+/* Leaves the paths with their true residual and their final scores. */
 void wr_beliefs_end(wr_beliefs *beliefs);
 
 #endif

@@ -39,7 +39,8 @@ static float scale_for_bytes(const wr_tones *signal)
 
 static uint16_t floor_in_words(float score, float energy)
 {
-    return score * energy < UINT16_MAX ? (uint16_t)(score * energy) : UINT16_MAX;
+    const float power = score * energy / 4;
+    return power < INT16_MAX ? (uint16_t)power : INT16_MAX;
 }
 
 static void list_targets(target_list *list, const wr_observation *observation,

@@ -53,11 +53,12 @@ typedef struct {
 
 typedef struct {
     const wr_scan_code *code;
-    uint16_t floor; /* of the squared correlation: a target that passes it is a hit */
+    uint16_t floor; /* a target whose power passes it is a hit; at most INT16_MAX */
 } wr_scan_target;
 
 typedef struct {
-    /* The squared correlation at delay d is at index d + 1, with a zero at each end. */
+    /* A power is a quarter of a squared correlation. That at delay d is at index d + 1, with a
+     * zero at each end. */
     uint16_t powers[WR_SCAN_DELAYS + 2];
     uint32_t maxima; /* bit d is set for a local maximum above the floor */
     uint32_t target;

@@ -90,20 +90,18 @@ static inline wr_scan_sum sum_half(const wr_scan_scratch *scratch, const uint16_
     return (wr_scan_sum){re, im};
 }
 
-/* The square of the sum of two signed bytes, at the even or the odd delays. */
-static inline wr_u16x16 squared_sum(wr_u8x32 a, wr_u8x32 b, uint32_t parity)
+/* The square of the mean of two signed bytes, at the even or the odd delays. */
+static inline wr_u16x16 squared_mean(wr_u8x32 a, wr_u8x32 b, uint32_t parity)
 {
     const uint32_t shift = parity == 0 ? 8 : 0;
     const i16x16 sum =
         ((i16x16)((wr_u16x16)a << shift) >> 8) + ((i16x16)((wr_u16x16)b << shift) >> 8);
-    return (wr_u16x16)sum * (wr_u16x16)sum;
+    return ((wr_u16x16)sum * (wr_u16x16)sum) >> 2;
 }
 
 static inline bool any_above(wr_u16x16 even, wr_u16x16 odd, uint16_t floor)
 {
-    /* Halving frees the top bit to hold the sign of each difference. */
-    const uint16_t half_floor = floor / 2;
-    const u64x4 signs = (u64x4)((half_floor - (even >> 1)) | (half_floor - (odd >> 1)));
+    const u64x4 signs = (u64x4)((floor - even) | (floor - odd));
     return ((signs[0] | signs[1] | signs[2] | signs[3]) & UINT64_C(0x8000800080008000)) != 0;
 }
 
@@ -146,8 +144,8 @@ static uint32_t scan_block(wr_scan_scratch *scratch, const wr_scan_twiddles *twi
     for (uint32_t i = 0; i < count; i++) {
         const wr_scan_sum *a = &scratch->first_half[i];
         const wr_scan_sum b = sum_half(scratch, targets[i].code->offsets + WR_SCAN_HALF_TILES);
-        const wr_u16x16 even = squared_sum(a->re, b.re, 0) + squared_sum(a->im, b.im, 0);
-        const wr_u16x16 odd = squared_sum(a->re, b.re, 1) + squared_sum(a->im, b.im, 1);
+        const wr_u16x16 even = squared_mean(a->re, b.re, 0) + squared_mean(a->im, b.im, 0);
+        const wr_u16x16 odd = squared_mean(a->re, b.re, 1) + squared_mean(a->im, b.im, 1);
         scratch->powers[hits].parity[0] = even;
         scratch->powers[hits].parity[1] = odd;
         scratch->hits[hits].target = i;

@@ -1,1 +1,11 @@
-test_dependencies += phy
+test_sources += files(
+  'test_codes.c',
+  'test_detector.c',
+  'test_fading.c',
+  'test_kernels.c',
+  'test_noise.c',
+  'test_ranging_mixer.c',
+  'test_ranging_receiver.c',
+  'test_uplink_tiles.c',
+)
+test_dependencies += [phy, crowd]
