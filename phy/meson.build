@@ -35,3 +35,5 @@ phy_lib = static_library('phy',
   link_with: kernel_libs,
   dependencies: [util, fftw, liquid, threads])
 phy = declare_dependency(link_with: phy_lib, dependencies: [util, fftw, liquid, threads])
+
+subdir('radio')

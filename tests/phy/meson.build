@@ -6,6 +6,8 @@ test_sources += files(
   'test_noise.c',
   'test_ranging_mixer.c',
   'test_ranging_receiver.c',
+  'test_recording.c',
+  'test_resampler.c',
   'test_uplink_tiles.c',
 )
-test_dependencies += [phy, crowd]
+test_dependencies += [phy, radio, crowd]
