@@ -8,7 +8,9 @@ static const float LEAST_BELIEF = 0.02F;
 
 /* A path has three real unknowns, and a tone holds two real values. */
 static const float TONES_PER_PATH = 1.5F;
-static const float HIGHEST_LOAD = 0.7F;
+
+/* A lower cap would let false paths explain the noise unpunished; at 1 the residual diverges. */
+static const float HIGHEST_LOAD = 0.95F;
 
 /* Moving a path costs several fits, so it has to gain this much score. */
 static const float WORTHWHILE_MOVE = 0.3F;
@@ -18,10 +20,6 @@ static const float ENERGY_FLOOR = 1e-4F * WR_CODE_CHIPS;
 
 static const float SETTLED_CHANGE = 0.1F; /* of the residual's energy, in one sweep */
 enum { LEAST_SWEEPS = 2, MOST_SWEEPS = 5 };
-
-/* The Onsager term is exact only for infinitely many tones. With 144, false paths score too high
- * under a heavy load, by about this times its square. */
-static const float OVERFIT = 2;
 
 static const float CERTAIN_EVIDENCE = 40; /* keeps odds finite */
 
@@ -36,6 +34,11 @@ wr_beliefs wr_beliefs_begin(wr_paths *paths)
     wr_beliefs beliefs = {.paths = paths};
     measure(&beliefs);
     return beliefs;
+}
+
+float wr_beliefs_unexplained(const wr_beliefs *beliefs)
+{
+    return beliefs->energy * (1 - beliefs->load);
 }
 
 static float echo_odds(const wr_paths *paths, const wr_path *path)
@@ -149,8 +152,4 @@ void wr_beliefs_end(wr_beliefs *beliefs)
 {
     wr_paths *paths = beliefs->paths;
     paths->observation->kernels->add_scaled(&paths->residual, &beliefs->onsager, -1);
-    const float doubt = 1 + OVERFIT * beliefs->load * beliefs->load;
-    for (uint32_t i = 0; i < paths->count; i++) {
-        paths->items[i]->score /= doubt;
-    }
 }

@@ -20,13 +20,16 @@ typedef struct {
 
 wr_beliefs wr_beliefs_begin(wr_paths *paths);
 
+/* The energy of the signal that no path explains, noise included. */
+float wr_beliefs_unexplained(const wr_beliefs *beliefs);
+
 /* Takes in the peaks that are plausible once those before them have been cancelled. */
 void wr_beliefs_admit(wr_beliefs *beliefs, const wr_peaks *peaks);
 
 /* Revises every path's gain and delay until they settle, and drops the implausible ones. */
 void wr_beliefs_settle(wr_beliefs *beliefs);
 
-/* Leaves the paths with their true residual and their final scores. */
+/* Leaves the paths with their true residual . */
 void wr_beliefs_end(wr_beliefs *beliefs);
 
 #endif

@@ -9,9 +9,9 @@ typedef struct {
     float echo_floor;
 } effort;
 
-/* A residual with no more than this times the energy of the noise hides no crowd. The ratio of two
- * such energies passes it by chance about once in a hundred. */
-static const float QUIET_RATIO = 1.5F;
+/* A residual with no more than this times the energy of the noise hides no crowd. Chance alone
+ * takes the ratio of two such energies this high about once in a million. */
+static const float QUIET_RATIO = 1.8F;
 
 /* A round makes progress when it leaves less than this share of the lowest energy so far. */
 static const float PROGRESS_SHARE = 0.9F;
@@ -28,14 +28,26 @@ static float noise_energy(const wr_observation *observation)
            (1 - observation->noise_in_mean);
 }
 
-/* In a crowd, real paths score little more than the best false ones. Once it is quiet, only a peak
- * that could reach the threshold by itself matters. */
-static effort effort_for(const wr_observation *observation, bool quiet)
+/* Once it is quiet, only a peak that could reach the threshold by itself matters. */
+static effort quiet_effort(const wr_observation *observation)
 {
-    if (quiet) {
-        return (effort){1, WR_SCAN_SCORE_SHARE * observation->threshold, 6};
-    }
-    return (effort){(float)observation->code_count / 4, 6, 4};
+    return (effort){
+        .expected_senders = 1,
+        .peak_floor = WR_SCAN_SCORE_SHARE * observation->threshold,
+        .echo_floor = 6,
+    };
+}
+
+/* In a crowd, real paths score little more than the best false ones. The less of the signal is
+ * left, the fewer stations can still be hiding in it. */
+static effort crowd_effort(const wr_observation *observation, float unexplained_energy)
+{
+    const float hiding = 4 + 100 * unexplained_energy / WR_CODE_CHIPS;
+    return (effort){
+        .expected_senders = fminf(hiding, (float)observation->code_count / 4),
+        .peak_floor = 6.5F,
+        .echo_floor = 4.5F,
+    };
 }
 
 static void search_round(wr_beliefs *beliefs, wr_peaks *peaks, effort level)
@@ -64,8 +76,10 @@ void wr_detect_multiuser(wr_paths *paths, wr_peaks *peaks, const wr_observation 
     float lowest_energy = beliefs.energy;
     uint32_t stalled = 0;
     for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
-        const bool quiet = beliefs.energy * (1 - beliefs.load) < QUIET_RATIO * noise;
-        search_round(&beliefs, peaks, effort_for(observation, quiet));
+        const float unexplained = wr_beliefs_unexplained(&beliefs);
+        const bool quiet = unexplained < QUIET_RATIO * noise;
+        search_round(&beliefs, peaks,
+                     quiet ? quiet_effort(observation) : crowd_effort(observation, unexplained));
         if (beliefs.energy < PROGRESS_SHARE * lowest_energy) {
             lowest_energy = beliefs.energy;
             stalled = 0;
