@@ -4,7 +4,7 @@ fft_baseline = declare_dependency(dependencies: phy,
   link_with: static_library('baseline', 'baseline.c', dependencies: phy, build_by_default: false))
 
 # `ninja -C build bench-detector-speed` builds one and runs it.
-foreach name : ['accuracy']
+foreach name : ['accuracy', 'speed']
   run_target('bench-detector-' + name, command: executable(name, name + '.c',
-    dependencies: [crowd, fft_baseline], build_by_default: false))
+    dependencies: [crowd, fft_baseline, radio], build_by_default: false))
 endforeach
