@@ -13,7 +13,7 @@ static const float TONES_PER_PATH = 1.5F;
 static const float HIGHEST_LOAD = 0.95F;
 
 /* Moving a path costs several fits, so it has to gain this much score. */
-static const float WORTHWHILE_MOVE = 0.3F;
+static const float WORTHWHILE_MOVE = 0.4F;
 
 /* What lies 40 dB under the whole signal is not chased. */
 static const float ENERGY_FLOOR = 1e-4F * WR_CODE_CHIPS;

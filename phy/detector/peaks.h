@@ -4,7 +4,7 @@
 
 #include "phy/detector/observation.h"
 
-enum { WR_MAX_PEAKS = 48 };
+enum { WR_MAX_PEAKS = 32 };
 
 typedef struct {
     float delay_samples;

@@ -47,6 +47,7 @@ static wr_correlation correlate(const wr_tones *a, const wr_tones *b,
 {
     c32x8 sum = {{0}, {0}};
     c32x8 moment = sum;
+#pragma GCC unroll 18 /* keeps the sums in registers where these are narrower */
     for (uint32_t i = 0; i < WR_TONE_VECTORS; i++) {
         const wr_f32x8 re =
             a->re.vectors[i] * b->re.vectors[i] + a->im.vectors[i] * b->im.vectors[i];

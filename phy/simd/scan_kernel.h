@@ -7,6 +7,14 @@
 typedef int16_t i16x16 WR_VECTOR;
 typedef uint64_t u64x4 WR_VECTOR;
 
+/* gcc keeps a running sum in memory when it is wider than the processor's registers. */
+#ifdef __AVX2__
+typedef uint8_t native_bytes __attribute__((vector_size(32), may_alias));
+#else
+typedef uint8_t native_bytes __attribute__((vector_size(16), may_alias));
+#endif
+enum { NATIVE_PARTS = sizeof(wr_scan_sum) / sizeof(native_bytes) };
+
 typedef struct {
     uint16_t re[WR_CODE_CHIPS];
     uint16_t im[WR_CODE_CHIPS];
@@ -75,19 +83,22 @@ static void tabulate_half(wr_scan_scratch *scratch, const wr_scan_twiddles *twid
     }
 }
 
-static inline wr_scan_sum sum_half(const wr_scan_scratch *scratch, const uint16_t *offsets)
+static inline void sum_half(wr_scan_sum *sum, const wr_scan_scratch *scratch,
+                            const uint16_t *offsets)
 {
-    wr_u8x32 re = {0};
-    wr_u8x32 im = {0};
+    native_bytes parts[NATIVE_PARTS] = {0};
     const uint8_t *table = (const uint8_t *)scratch->table;
     /* Unrolled any further, gcc computes all the addresses first and runs out of registers. */
 #pragma GCC unroll 6
     for (uint32_t tile = 0; tile < WR_SCAN_HALF_TILES; tile++) {
-        const wr_scan_sum *entry = (const wr_scan_sum *)(table + offsets[tile]);
-        re += entry->re;
-        im += entry->im;
+        const native_bytes *entry = (const native_bytes *)(table + offsets[tile]);
+        for (uint32_t part = 0; part < NATIVE_PARTS; part++) {
+            parts[part] += entry[part];
+        }
     }
-    return (wr_scan_sum){re, im};
+    for (uint32_t part = 0; part < NATIVE_PARTS; part++) {
+        ((native_bytes *)sum)[part] = parts[part];
+    }
 }
 
 /* The square of the mean of two signed bytes, at the even or the odd delays. */
@@ -134,16 +145,15 @@ static uint32_t scan_block(wr_scan_scratch *scratch, const wr_scan_twiddles *twi
 
     tabulate_half(scratch, twiddles, &fixed, 0);
     for (uint32_t i = 0; i < count; i++) {
-        const wr_scan_sum sum = sum_half(scratch, targets[i].code->offsets);
-        scratch->first_half[i].re = sum.re;
-        scratch->first_half[i].im = sum.im;
+        sum_half(&scratch->first_half[i], scratch, targets[i].code->offsets);
     }
 
     tabulate_half(scratch, twiddles, &fixed, WR_SCAN_HALF_TONES);
     uint32_t hits = 0;
     for (uint32_t i = 0; i < count; i++) {
         const wr_scan_sum *a = &scratch->first_half[i];
-        const wr_scan_sum b = sum_half(scratch, targets[i].code->offsets + WR_SCAN_HALF_TILES);
+        wr_scan_sum b;
+        sum_half(&b, scratch, targets[i].code->offsets + WR_SCAN_HALF_TILES);
         const wr_u16x16 even = squared_mean(a->re, b.re, 0) + squared_mean(a->im, b.im, 0);
         const wr_u16x16 odd = squared_mean(a->re, b.re, 1) + squared_mean(a->im, b.im, 1);
         scratch->powers[hits].parity[0] = even;
