@@ -1,5 +1,5 @@
 /* Prints the accuracy table of docs/detector.md. The argument is the number of opportunities in a
- * row; noise alone gets ten times as many. Exits with 1 when the multiuser detector misses a
+ * row; noise alone gets twenty times as many. Exits with 1 when the multiuser detector misses a
  * target. */
 #include <math.h>
 #include <stdio.h>
@@ -71,22 +71,21 @@ static bool print_row(const row *setting, uint32_t frames)
     return score.heard >= setting->target * score.sent && phantoms <= MOST_PHANTOMS && on_time;
 }
 
-static bool print_false_alarms(uint32_t frames)
+static bool print_false_alarms(wr_ranging_method method, uint32_t frames)
 {
-    const crowd_config config = crowd_defaults(WR_CHANNEL_AWGN, 0);
+    crowd_config config = crowd_defaults(WR_CHANNEL_AWGN, 0);
+    config.method = method;
     const crowd_score plain = run(&config, WR_DETECTOR_CORRELATOR, frames);
     const crowd_score score = run(&config, WR_DETECTOR_MULTIUSER, frames);
-    printf(
-        "\nFalse alarms in %.0f opportunities of noise: correlator %.0f, multiuser %.0f (%.3f%%)\n",
-        score.opportunities, plain.phantoms, score.phantoms,
-        100 * score.phantoms / score.opportunities);
+    printf("| %u | %.0f | %.3f%% | %.3f%% |\n", wr_ranging_symbols(method), score.opportunities,
+           100 * plain.phantoms / plain.opportunities, 100 * score.phantoms / score.opportunities);
     return score.phantoms <= MOST_FALSE_ALARMS * score.opportunities;
 }
 
 int main(int argc, char **argv)
 {
     const long opportunities = argc > 1 ? strtol(argv[1], NULL, 10) : DEFAULT_OPPORTUNITIES;
-    if (argc > 2 || opportunities < 1 || opportunities > INT32_MAX / 10) {
+    if (argc > 2 || opportunities < 1 || opportunities > INT32_MAX / 20) {
         fprintf(stderr, "usage: %s [OPPORTUNITIES]\n", argv[0]);
         return 2;
     }
@@ -97,7 +96,9 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
         met &= print_row(&ROWS[i], frames);
     }
-    met &= print_false_alarms(10 * frames);
-    puts(met ? "Every target is met." : "A target is missed.");
+    puts("\n| Symbols | Opportunities of noise | Correlator | Multiuser |\n|---|---|---|---|");
+    met &= print_false_alarms(WR_RANGING_TWO_SYMBOLS, 20 * frames);
+    met &= print_false_alarms(WR_RANGING_ONE_SYMBOL, 20 * frames);
+    puts(met ? "\nEvery target is met." : "\nA target is missed.");
     return met ? 0 : 1;
 }

@@ -67,9 +67,8 @@ crowd *crowd_create(const crowd_config *config)
     stage->mixer = mixer;
     for (uint32_t i = 0; i < CROWD_OPPORTUNITIES; i++) {
         wr_ranging_search *search = &stage->searches[i];
-        search->place =
-            (wr_ranging_place){(uint8_t)(i % 8 * 2), (uint8_t)(i / 8 * WR_RANGING_SUBCHANNELS),
-                               WR_RANGING_TWO_SYMBOLS};
+        search->place = (wr_ranging_place){
+            (uint8_t)(i % 8 * 2), (uint8_t)(i / 8 * WR_RANGING_SUBCHANNELS), config->method};
         for (uint32_t code = 0; code < CROWD_CODES; code++) {
             wr_code_set_add(&search->codes, (uint8_t)code);
         }

@@ -10,7 +10,8 @@ enum { CROWD_OPPORTUNITIES = 16, CROWD_CODES = 128 };
 
 typedef struct {
     wr_channel_config channel;
-    uint32_t senders; /* in each opportunity */
+    wr_ranging_method method; /* of one or two symbols */
+    uint32_t senders;         /* in each opportunity */
     double radius_m;
     double power_error_db; /* each station is off by up to this, evenly spread */
     double frequency_error_hz;

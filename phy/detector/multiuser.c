@@ -87,5 +87,11 @@ void wr_detect_multiuser(wr_paths *paths, wr_peaks *peaks, const wr_observation 
             break;
         }
     }
+    if (noise == 0) {
+        /* Every round had to assume a crowd, which flatters noise. A real one survives this. */
+        beliefs.sender_odds =
+            quiet_effort(observation).expected_senders / wr_search_cells(observation);
+        wr_beliefs_settle(&beliefs);
+    }
     wr_beliefs_end(&beliefs);
 }

@@ -15,7 +15,8 @@ typedef struct {
     wr_tones change;
     float level_db;        /* the received power that was scaled to 1 */
     float windows_apart_s; /* 0 when there is only one window, and so no change */
-    float noise_in_mean;   /* the share of one window's noise; the rest is in the change */
+    float window_s;
+    float noise_in_mean; /* the share of one window's noise; the rest is in the change */
 
     const wr_kernels *kernels;
     const wr_code_basis *code_basis;

@@ -73,27 +73,44 @@ typedef struct {
     float in_window;
 } noise_powers;
 
+static void estimate_frequency(wr_detection *detection, const wr_sender *sender,
+                               const wr_observation *observation, const noise_powers *noise,
+                               uint32_t sender_count)
+{
+    const float hz_per_radian = 1 / ((float)M_PI * observation->windows_apart_s);
+    const float squared_turn = sender->turn * sender->turn;
+    const float crowding = 1 - (float)(sender_count - 1) / (2 * WR_CODE_CHIPS);
+    const float disturbance = noise->in_change + squared_turn * noise->in_mean;
+    const float turn_sigma = sqrtf(disturbance / (2 * sender->energy * crowding));
+    detection->frequency_hz = hz_per_radian * atanf(sender->turn);
+    detection->frequency_sigma_hz = hz_per_radian * turn_sigma / (1 + squared_turn);
+}
+
+/* A frequency error costs power twice: between the two windows, and within each. */
+static float power_sent(const wr_sender *sender, const wr_observation *observation,
+                        float frequency_hz)
+{
+    const float radians = (float)M_PI * frequency_hz * observation->window_s;
+    const float kept = radians != 0 ? sinf(radians) / radians : 1;
+    const float believed = fmaxf(kept, 2 / (float)M_PI); /* as at half a subcarrier */
+    return sender->energy / WR_CODE_CHIPS * (1 + sender->turn * sender->turn) /
+           (believed * believed);
+}
+
 static wr_detection describe(const wr_sender *sender, const wr_observation *observation,
                              const noise_powers *noise, uint32_t sender_count)
 {
-    /* Averaging two windows that have turned apart loses this factor of the power. */
-    const float loss = 1 + sender->turn * sender->turn;
-    const float power = loss * sender->energy / WR_CODE_CHIPS;
     wr_detection detection = {
         .code = sender->code,
         .delay_samples = sender->delay_samples,
-        .power_db = decibels(power) + observation->level_db,
-        .snr_db = decibels(power / noise->in_window),
         .frequency_sigma_hz = INFINITY,
     };
     if (observation->windows_apart_s > 0) {
-        const float hz_per_radian = 1 / ((float)M_PI * observation->windows_apart_s);
-        const float crowding = 1 - (float)(sender_count - 1) / (2 * WR_CODE_CHIPS);
-        const float disturbance = noise->in_change + (loss - 1) * noise->in_mean;
-        detection.frequency_hz = hz_per_radian * atanf(sender->turn);
-        detection.frequency_sigma_hz =
-            hz_per_radian / loss * sqrtf(disturbance / (2 * sender->energy * crowding));
+        estimate_frequency(&detection, sender, observation, noise, sender_count);
     }
+    const float power = power_sent(sender, observation, detection.frequency_hz);
+    detection.power_db = decibels(power) + observation->level_db;
+    detection.snr_db = decibels(power / noise->in_window);
     return detection;
 }
 

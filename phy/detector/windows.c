@@ -88,6 +88,7 @@ bool wr_windows_observe(wr_windows *windows, wr_ranging_place place, wr_observat
     const float overlap = apart < WR_FFT_POINTS ? 1 - (float)apart / WR_FFT_POINTS : 0;
     observation->noise_in_mean = (1 + overlap) / 2;
     observation->windows_apart_s = (float)apart / (float)windows->sample_rate_hz;
+    observation->window_s = WR_FFT_POINTS / (float)windows->sample_rate_hz;
     observation->level_db = (float)(10 * log10(power));
 
     const wr_kernels *kernels = observation->kernels;

@@ -63,6 +63,14 @@ Test(detector, covers_a_ten_kilometre_cell)
     cr_assert_float_eq(sqrt(score.squared_frequency_sigmas / score.heard), 1, 0.15);
 }
 
+Test(detector, hears_a_crowd_in_one_symbol)
+{
+    crowd_config config = crowd_defaults(WR_CHANNEL_AWGN, 12);
+    config.method = WR_RANGING_ONE_SYMBOL;
+    config.radius_m = 200;
+    assert_hears(config, 0.99, 2);
+}
+
 Test(detector, invents_few_codes_under_overload)
 {
     cr_assert_leq(run(crowd_defaults(WR_CHANNEL_AWGN, 100), WR_DETECTOR_MULTIUSER, 2).phantoms, 1);

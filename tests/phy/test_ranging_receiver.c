@@ -143,6 +143,7 @@ Test(ranging_receiver, follows_a_large_frequency_error)
                       .stations = {{150, {.delay_samples = 70, .frequency_hz = 2000}}}});
     cr_assert_eq(heard.count, 1);
     cr_assert_float_eq(heard.items[0].frequency_hz, 2000, 60);
+    cr_assert_float_eq(heard.items[0].power_db, 0, 0.25);
     cr_assert_float_eq(heard.items[0].delay_samples, 70, 0.2);
 }
 
