@@ -28,6 +28,7 @@ subdir('phy')
 subdir('mac')
 subdir('bs')
 subdir('ms')
+subdir('emu')
 
 subdir('bench')
 subdir('tests')

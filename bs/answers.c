@@ -11,7 +11,7 @@ enum { OPPORTUNITY_SHIFT = 24 };
 /* The standard's limits on timing and frequency. It leaves the one on power to the base station. */
 static const float TIMING_TOLERANCE_SAMPLES = WR_FFT_POINTS / 128.0F;
 static const double FREQUENCY_TOLERANCE_SUBCARRIERS = 0.02;
-static const float POWER_TOLERANCE_DB = 3.0F;
+static const float POWER_TOLERANCE_DB = 6.0F;
 static const float MAX_POWER_CORRECTION_DB = 31.75F; /* what the RNG-RSP's field holds */
 
 void wr_answers_free(wr_answers *answers)
@@ -150,7 +150,7 @@ static bool add_answer(const wr_answer *answer, wr_downlink *downlink, wr_capaci
                                  .rng_rsp = {answer->status, answer->code, answer->correction}};
     wr_grant grant = {.cid = WR_BROADCAST_CID, .code = answer->code};
     if (answer->purpose == WR_FOR_REQUEST) {
-        grant.slots = (uint16_t)wr_reply_slots(WR_DSD_REQ);
+        grant.slots = (uint16_t)wr_request_slots();
         return wr_downlink_add(downlink, room, NULL, &grant);
     }
     grant.slots = (uint16_t)wr_entry_request_slots(answer->purpose == WR_FOR_HANDOVER);

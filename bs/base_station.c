@@ -104,14 +104,13 @@ bool wr_bs_step(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard, wr_downl
     schedule(bs, downlink);
     const bool failed = wr_answers_failed(&bs->answers) || wr_roster_failed(&bs->roster) ||
                         downlink->messages.failed || downlink->map.grants.failed;
-    return !failed || wr_fail_memory(error);
+    return failed ? wr_fail_memory(error) : wr_switchboard_is_sound(&bs->calls, error);
 }
 
 int64_t wr_bs_next_frame(const wr_bs *bs)
 {
-    const int64_t answers = wr_answers_next_frame(&bs->answers);
-    const int64_t roster = wr_roster_next_frame(&bs->roster);
-    const int64_t next = answers < roster ? answers : roster;
+    const int64_t next =
+        wr_earlier(wr_answers_next_frame(&bs->answers), wr_roster_next_frame(&bs->roster));
     return next > bs->frame ? next : bs->frame + 1;
 }
 

@@ -1,4 +1,4 @@
 bs_lib = static_library('bs',
   files('answers.c', 'base_station.c', 'peer.c', 'roster.c', 'strategy.c', 'switchboard.c'),
-  dependencies: [mac, admission])
-bs = declare_dependency(link_with: bs_lib, dependencies: [mac, admission])
+  dependencies: [mac, admission, admission_model])
+bs = declare_dependency(link_with: bs_lib, dependencies: [mac, admission, admission_model])

@@ -12,6 +12,7 @@ static const struct {
     [WR_STEP_ANSWER_CALL] = {WR_DSA_RSP, WR_DSA_ACK},
     [WR_STEP_OFFER_FLOW] = {WR_DSA_REQ, WR_DSA_RSP},
     [WR_STEP_CONFIRM_FLOW] = {WR_DSA_ACK, WR_NO_MESSAGE},
+    [WR_STEP_ANSWER_RESIZE] = {WR_DSC_RSP, WR_DSC_ACK},
     [WR_STEP_TAKE_FLOW] = {WR_DSD_REQ, WR_DSD_RSP},
     [WR_STEP_CONFIRM_HANG_UP] = {WR_DSD_RSP, WR_NO_MESSAGE},
     [WR_STEP_REST] = {WR_NO_MESSAGE, WR_RNG_REQ},
@@ -21,6 +22,10 @@ static const struct {
 static wr_flow_message flow_message(const wr_peer *peer)
 {
     wr_flow_message flow = {.transaction = peer->transaction};
+    if (peer->step == WR_STEP_ANSWER_RESIZE) {
+        flow.confirmation = peer->was_resized ? WR_CONFIRM_OK : WR_CONFIRM_NO_RESOURCES;
+        return flow;
+    }
     if (peer->step == WR_STEP_ANSWER_CALL && !peer->has_flow) {
         flow.confirmation = WR_CONFIRM_NO_RESOURCES;
         return flow;
@@ -64,6 +69,12 @@ wr_message_type wr_peer_awaits(const wr_peer *peer)
     const bool will_not_call =
         peer->step == WR_STEP_REGISTER && peer->call_state == WR_PEER_CALL_OVER;
     return will_not_call ? WR_NO_MESSAGE : STEPS[peer->step].awaits;
+}
+
+uint32_t wr_peer_poll_slots(const wr_peer *peer)
+{
+    /* A station whose request codes went unheard uses the poll in their place. */
+    return peer->step == WR_STEP_REST ? wr_request_slots() : wr_reply_slots(wr_peer_awaits(peer));
 }
 
 static wr_step close_the_gap(wr_peer *peer)

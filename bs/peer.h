@@ -15,6 +15,7 @@ typedef enum {
     WR_STEP_ANSWER_CALL,
     WR_STEP_OFFER_FLOW, /* to a call that waited, or was preempted */
     WR_STEP_CONFIRM_FLOW,
+    WR_STEP_ANSWER_RESIZE,
     WR_STEP_TAKE_FLOW,
     WR_STEP_CONFIRM_HANG_UP,
     WR_STEP_REST, /* polls now and then, so that a station that vanished frees its channel */
@@ -29,7 +30,8 @@ typedef struct {
     uint16_t primary_cid;
     uint16_t transaction;
     bool is_emergency;
-    bool has_flow; /* as far as the station has been told */
+    bool has_flow;    /* as far as the station has been told */
+    bool was_resized; /* the answer to its last DSC-REQ */
     wr_step step;
     wr_peer_call call_state;
     wr_call_id call;
@@ -41,6 +43,9 @@ wr_message wr_peer_message(const wr_peer *peer);
 
 /* What the current step polls for, or WR_NO_MESSAGE. */
 wr_message_type wr_peer_awaits(const wr_peer *peer);
+
+/* The uplink slots that a poll grants. */
+uint32_t wr_peer_poll_slots(const wr_peer *peer);
 
 /* Moves on, because the reply came or the step wanted none. */
 void wr_peer_advance(wr_peer *peer);

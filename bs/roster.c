@@ -162,6 +162,25 @@ static void hear_call_request(wr_roster *roster, wr_roster_entry *entry,
     begin_step(roster, entry, WR_STEP_ANSWER_CALL);
 }
 
+/* One that comes in the middle of another step is left for the station to repeat. */
+static void hear_resize_request(wr_roster *roster, wr_roster_entry *entry,
+                                const wr_flow_message *flow)
+{
+    wr_peer *peer = &entry->peer;
+    if (peer->step != WR_STEP_REST || peer->call_state != WR_PEER_IS_SERVED) {
+        return;
+    }
+    peer->transaction = flow->transaction;
+    begin_step(roster, entry, WR_STEP_ANSWER_RESIZE);
+    const wr_decisions decisions =
+        wr_switchboard_resize(roster->calls, now_s(roster), peer->call, flow->call.units);
+    peer->was_resized = true;
+    for (size_t i = 0; i < decisions.count; i++) {
+        peer->was_resized &= decisions.items[i].kind != WR_CALL_RESIZE_REFUSED;
+    }
+    follow(roster, decisions);
+}
+
 static wr_roster_entry *holder_of(const wr_roster *roster, uint32_t cid)
 {
     const uint32_t most = roster->config->max_stations;
@@ -185,6 +204,8 @@ static void hear(wr_roster *roster, const wr_message *message)
     if (message->type == WR_DSD_REQ && entry->peer.step >= WR_STEP_ANSWER_CALL) {
         entry->peer.transaction = message->flow.transaction;
         part_with(roster, entry, WR_STEP_CONFIRM_HANG_UP);
+    } else if (message->type == WR_DSC_REQ) {
+        hear_resize_request(roster, entry, &message->flow);
     } else if (message->type == WR_DREG_REQ) {
         part_with(roster, entry, WR_STEP_DISMISS);
     } else if (message->type != wr_peer_awaits(&entry->peer)) {
@@ -250,7 +271,7 @@ static void send_polls(wr_roster *roster, wr_line line, wr_downlink *downlink, w
 {
     for (wr_roster_entry *entry; (entry = first_in(roster, line)) != NULL;) {
         const wr_grant grant = {.cid = entry->peer.basic_cid,
-                                .slots = (uint16_t)wr_reply_slots(wr_peer_awaits(&entry->peer))};
+                                .slots = (uint16_t)wr_peer_poll_slots(&entry->peer)};
         if (!wr_downlink_add(downlink, room, NULL, &grant)) {
             return;
         }

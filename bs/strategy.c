@@ -22,7 +22,7 @@ static wr_code_group next_group(uint32_t *next_code, uint32_t count, const wr_bs
         wr_purpose_is_entry(purpose) ? config->entry_backoff : config->request_backoff;
     const wr_code_group group = {
         .first = (uint8_t)*next_code,
-        .count = (uint8_t)count,
+        .count = (uint16_t)count,
         .backoff_start = (uint8_t)__builtin_ctz(backoff.start),
         .backoff_end = (uint8_t)__builtin_ctz(backoff.end),
     };

@@ -18,6 +18,7 @@ typedef enum {
     WR_EVENT_ANSWERED,
     WR_EVENT_ANSWER_DROPPED,
     WR_EVENT_CALL,
+    WR_EVENT_TUNED,
     /* From whatever runs them. */
     WR_EVENT_TRIAL_END,
 } wr_event_kind;
@@ -88,6 +89,11 @@ typedef struct {
     bool in_small_cell;
 } wr_call_event;
 
+/* An `auto` parameter of the admission policy changed. */
+typedef struct {
+    double value;
+} wr_tuned_event;
+
 typedef struct {
     int64_t time_us;
     bool interrupted;
@@ -101,6 +107,7 @@ typedef struct {
         wr_code_event code;
         wr_answer_event answer;
         wr_call_event call;
+        wr_tuned_event tuned;
         wr_end_event end;
     };
 } wr_event;

@@ -51,7 +51,11 @@ uint32_t wr_message_bytes(const wr_message *message)
         return PDU + 2 + TLV + FLOW_PARAMETERS + (message->flow.flow_id != 0 ? FLOW_IDS : 0);
     case WR_DSA_RSP:
         return PDU + 3 + (message->flow.flow_id != 0 ? TLV + FLOW_IDS : 0);
+    case WR_DSC_REQ:
+        return PDU + 2 + TLV + 2 * (TLV + 4);
     case WR_DSA_ACK:
+    case WR_DSC_RSP:
+    case WR_DSC_ACK:
         return PDU + 3;
     case WR_DSD_REQ:
         return PDU + 6;
@@ -75,6 +79,11 @@ uint32_t wr_reply_slots(wr_message_type type)
 {
     const wr_message reply = {.type = type};
     return slots_for(wr_message_bytes(&reply));
+}
+
+uint32_t wr_request_slots(void)
+{
+    return wr_reply_slots(WR_DSC_REQ);
 }
 
 uint32_t wr_entry_request_slots(bool is_handover)

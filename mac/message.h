@@ -26,6 +26,9 @@ typedef enum {
     WR_DSA_REQ = 11,
     WR_DSA_RSP = 12,
     WR_DSA_ACK = 13,
+    WR_DSC_REQ = 14,
+    WR_DSC_RSP = 15,
+    WR_DSC_ACK = 16,
     WR_DSD_REQ = 17,
     WR_DSD_RSP = 18,
     WR_SBC_REQ = 26,
@@ -74,13 +77,13 @@ typedef struct {
     uint64_t address;
 } wr_rng_rsp;
 
-/* The DSA and DSD messages. Only the base station assigns `flow_id` and `flow_cid`. */
+/* The DSA, DSC and DSD messages. Only the base station assigns `flow_id` and `flow_cid`. */
 typedef struct {
     uint16_t transaction;
     uint16_t flow_cid;
     uint32_t flow_id;
     wr_confirmation confirmation;
-    wr_call_request call; /* what a DSA-REQ asks for; the tag stays with its owner */
+    wr_call_request call; /* what a DSA-REQ asks for, but for the tag; a DSC-REQ has the units */
 } wr_flow_message;
 
 typedef struct {
@@ -98,6 +101,9 @@ uint32_t wr_message_bytes(const wr_message *message);
 
 /* The uplink slots to grant for a station's message on its basic or primary CID. */
 uint32_t wr_reply_slots(wr_message_type type);
+
+/* The uplink slots for whatever a station starts by itself: a DSC-REQ or a DSD-REQ. */
+uint32_t wr_request_slots(void);
 
 /* The uplink slots for the RNG-REQ that follows a code. */
 uint32_t wr_entry_request_slots(bool is_handover);

@@ -20,7 +20,7 @@ static inline bool wr_purpose_is_entry(wr_purpose purpose)
 
 typedef struct {
     uint8_t first; /* the codes wrap from 255 to 0 */
-    uint8_t count;
+    uint16_t count;
     uint8_t backoff_start; /* the window is 2 to this power, in opportunities */
     uint8_t backoff_end;
 } wr_code_group;

@@ -11,6 +11,9 @@ enum {
     SILENCE_FRAMES = 2 * WR_REST_FRAMES + T6_FRAMES,
 };
 
+/* A station opens each kind of transaction once; the one for its call is 0. */
+enum { RESIZE_TRANSACTION = 1, HANG_UP_TRANSACTION = 2 };
+
 static void report(const wr_station *station, const wr_ms_world *world, wr_event_kind kind,
                    wr_reason reason)
 {
@@ -34,6 +37,7 @@ static void clear_session(wr_station *station, wr_session_state state)
     station->basic_cid = 0;
     station->owed = WR_NO_MESSAGE;
     station->silence_frame = WR_NEVER;
+    station->resize_frame = WR_NEVER;
     station->hang_up_frame = WR_NEVER;
     station->periodic_frame = WR_NEVER;
 }
@@ -78,15 +82,18 @@ void wr_station_lose_cids(wr_station *station, const wr_ms_world *world)
     settle(station, world, wr_contention_retry(station, world, WR_REASON_LOST));
 }
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 int64_t wr_station_next_frame(const wr_station *station)
 {
-    return earlier(earlier(station->contention.deadline_frame, station->silence_frame),
-                   earlier(station->hang_up_frame, station->periodic_frame));
+    const int64_t call_frame = wr_earlier(station->resize_frame, station->hang_up_frame);
+    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->silence_frame),
+                      wr_earlier(call_frame, station->periodic_frame));
+}
+
+static void ask_for_uplink(wr_station *station, const wr_ms_world *world, wr_session_state state)
+{
+    station->session = state;
+    station->resize_frame = WR_NEVER;
+    wr_contention_start(station, world, WR_FOR_REQUEST);
 }
 
 void wr_station_wake(wr_station *station, const wr_ms_world *world)
@@ -95,9 +102,10 @@ void wr_station_wake(wr_station *station, const wr_ms_world *world)
         wr_station_lose_cids(station, world);
     }
     if (station->hang_up_frame <= world->frame) {
-        station->session = WR_SESSION_HANGING_UP;
         station->hang_up_frame = WR_NEVER;
-        wr_contention_start(station, world, WR_FOR_REQUEST);
+        ask_for_uplink(station, world, WR_SESSION_HANGING_UP);
+    } else if (station->resize_frame <= world->frame) {
+        ask_for_uplink(station, world, WR_SESSION_RESIZING);
     }
     if (station->periodic_frame <= world->frame) {
         station->periodic_frame = world->frame + world->config.period_frames;
@@ -137,6 +145,12 @@ static void enter_service(wr_station *station, const wr_ms_world *world, wr_sess
     station->session = state;
 }
 
+static int64_t frame_after(const wr_ms_world *world, double delay_s)
+{
+    const int64_t frames = llrint(delay_s / WR_FRAME_S);
+    return world->frame + (frames > 1 ? frames : 1);
+}
+
 /* A flow that it has already is a repeat of the message, and changes nothing. */
 static void start_call(wr_station *station, const wr_ms_world *world, uint32_t flow_id)
 {
@@ -145,17 +159,30 @@ static void start_call(wr_station *station, const wr_ms_world *world, uint32_t f
     }
     enter_service(station, world, WR_SESSION_CALLING);
     station->flow_id = flow_id;
-    const int64_t frames = llrint(station->call_length_s / WR_FRAME_S);
-    station->hang_up_frame = world->frame + (frames > 1 ? frames : 1);
+    station->hang_up_frame = frame_after(world, station->call_length_s);
+    if (station->profile->resize_units > 0 && !station->has_resized) {
+        station->resize_frame = frame_after(world, station->profile->resize_after_s);
+    }
+}
+
+static void finish_resize(wr_station *station)
+{
+    station->owed = WR_DSC_ACK;
+    station->has_resized = true;
+    if (station->session == WR_SESSION_RESIZING) {
+        station->session = WR_SESSION_CALLING;
+        wr_contention_stop(station);
+    }
 }
 
 static void suspend_call(wr_station *station)
 {
-    if (station->session != WR_SESSION_CALLING && station->session != WR_SESSION_HANGING_UP) {
+    if (station->session < WR_SESSION_CALLING) {
         return;
     }
     wr_contention_stop(station);
     station->session = WR_SESSION_WAITING;
+    station->resize_frame = WR_NEVER;
     station->hang_up_frame = WR_NEVER;
     station->call_length_s = wr_law_draw(&station->profile->hold_s, &station->rng);
 }
@@ -167,6 +194,8 @@ static void hear_flow_message(wr_station *station, const wr_ms_world *world, wr_
     if (type == WR_DSD_REQ) {
         station->owed = WR_DSD_RSP;
         suspend_call(station);
+    } else if (type == WR_DSC_RSP) {
+        finish_resize(station);
     } else if (type == WR_DSA_REQ || flow->confirmation == WR_CONFIRM_OK) {
         station->owed = type == WR_DSA_REQ ? WR_DSA_RSP : WR_DSA_ACK;
         start_call(station, world, flow->flow_id);
@@ -202,6 +231,7 @@ void wr_station_hear(wr_station *station, const wr_ms_world *world, const wr_mes
         break;
     case WR_DSA_REQ:
     case WR_DSA_RSP:
+    case WR_DSC_RSP:
     case WR_DSD_REQ:
         hear_flow_message(station, world, message->type, &message->flow);
         break;
@@ -227,9 +257,10 @@ static wr_message compose(const wr_station *station, const wr_ms_world *world)
         return (wr_message){WR_RNG_REQ, WR_RANGING_CID, .rng_req = request};
     }
     wr_message message = {station->owed, station->primary_cid, .flow = {station->transaction}};
-    if (station->owed == WR_NO_MESSAGE && station->session == WR_SESSION_HANGING_UP) {
-        message.type = WR_DSD_REQ;
-        message.flow.transaction = 1;
+    if (station->owed == WR_NO_MESSAGE && station->session > WR_SESSION_CALLING) {
+        const bool hangs_up = station->session == WR_SESSION_HANGING_UP;
+        message.type = hangs_up ? WR_DSD_REQ : WR_DSC_REQ;
+        message.flow.transaction = hangs_up ? HANG_UP_TRANSACTION : RESIZE_TRANSACTION;
     }
     switch (message.type) {
     case WR_NO_MESSAGE: /* a poll of a resting station: it shows that it is still there */
@@ -239,6 +270,10 @@ static wr_message compose(const wr_station *station, const wr_ms_world *world)
         return (wr_message){.type = message.type, .cid = station->basic_cid};
     case WR_DSA_REQ:
         message.flow.call = *call;
+        break;
+    case WR_DSC_REQ:
+        message.flow.flow_id = station->flow_id;
+        message.flow.call.units = station->profile->resize_units;
         break;
     case WR_DSD_REQ:
     case WR_DSD_RSP:

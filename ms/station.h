@@ -27,6 +27,8 @@ typedef struct {
     bool makes_call;
     bool is_legacy; /* ignores the emergency extensions, and so acts as a public station */
     wr_law hold_s;
+    uint32_t resize_units; /* what a call asks to change to, once; 0 for never */
+    double resize_after_s; /* of unbroken service */
 } wr_ms_profile;
 
 typedef struct {
@@ -68,6 +70,7 @@ typedef enum {
     WR_SESSION_JOINING,  /* negotiates, registers and asks for its call */
     WR_SESSION_WAITING,  /* refused or preempted, until it is given a flow or let go */
     WR_SESSION_CALLING,
+    WR_SESSION_RESIZING,
     WR_SESSION_HANGING_UP,
     WR_SESSION_GONE,
 } wr_session_state;
@@ -106,12 +109,14 @@ typedef struct {
 
     wr_session_state session;
     bool has_entered;
+    bool has_resized;
     uint16_t basic_cid; /* 0 while it has none */
     uint16_t primary_cid;
     uint16_t transaction;
     uint32_t flow_id;
     wr_message_type owed; /* what it sends in its next grant */
     int64_t silence_frame;
+    int64_t resize_frame;
     int64_t hang_up_frame;
     int64_t periodic_frame;
 

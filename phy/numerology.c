@@ -1,7 +1,5 @@
 #include "phy/numerology.h"
 
-static const double LIGHT_M_PER_S = 299792458.0;
-
 /* The gaps are those of the WiMAX Forum's mobile profile. Each row fills 5 ms exactly. */
 static const wr_numerology NUMEROLOGIES[] = {
     [WR_BANDWIDTH_7MHZ] = {8000000, 40000, 20, 1504, 12, 480},
@@ -26,7 +24,7 @@ double wr_subcarrier_spacing_hz(const wr_numerology *numerology)
 
 double wr_round_trip_samples(const wr_numerology *numerology, double distance_m)
 {
-    return 2.0 * distance_m / LIGHT_M_PER_S * numerology->sample_rate_hz;
+    return 2.0 * distance_m / WR_LIGHT_M_PER_S * numerology->sample_rate_hz;
 }
 
 uint32_t wr_ranging_symbols(wr_ranging_method method)

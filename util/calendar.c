@@ -89,16 +89,13 @@ static int64_t next_far(const wr_calendar *calendar)
 
 int64_t wr_calendar_next(const wr_calendar *calendar)
 {
-    const int64_t near = next_near(calendar);
-    const int64_t far = next_far(calendar);
-    return near < far ? near : far;
+    return wr_earlier(next_near(calendar), next_far(calendar));
 }
 
 void wr_calendar_advance(wr_calendar *calendar, int64_t now)
 {
     if (now > calendar->base) {
-        const int64_t near = next_near(calendar);
-        calendar->base = near < now ? near : now;
+        calendar->base = wr_earlier(next_near(calendar), now);
     }
 }
 

@@ -8,6 +8,11 @@
 
 #define WR_NEVER INT64_MAX
 
+static inline int64_t wr_earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
 enum { WR_CALENDAR_WHEEL_TICKS = 64 * 64 };
 
 /* A zeroed calendar is empty, and starts at tick 0. */

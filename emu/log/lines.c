@@ -1,0 +1,136 @@
+#include "emu/log/lines.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/log/schema.h"
+#include "util/calendar.h"
+#include "util/error.h"
+#include "util/units.h"
+
+enum { LONGEST_LINE = 64 * (WR_LOG_MAX_FIELDS + 3) };
+
+/* Lines hold only numbers and our own words, so they need no escaping, and printf() would take
+ * most of the time of a run that logs. */
+static char *put_integer(char *out, int64_t value)
+{
+    char digits[20];
+    size_t count = 0;
+    for (uint64_t rest = (uint64_t)llabs(value); count == 0 || rest > 0; rest /= 10) {
+        digits[count++] = (char)('0' + rest % 10);
+    }
+    if (value < 0) {
+        *out++ = '-';
+    }
+    while (count > 0) {
+        *out++ = digits[--count];
+    }
+    return out;
+}
+
+static char *put_hundredths(char *out, float value)
+{
+    const int64_t hundredths = isfinite(value) ? llrintf(100 * value) : 0;
+    out = put_integer(hundredths < 0 ? stpcpy(out, "-") : out, llabs(hundredths) / 100);
+    if (hundredths % 100 != 0) {
+        *out++ = '.';
+        *out++ = (char)('0' + llabs(hundredths) / 10 % 10);
+        *out++ = (char)('0' + llabs(hundredths) % 10);
+    }
+    return out;
+}
+
+static char *put_value(char *out, const wr_field *field, const wr_event *event)
+{
+    const unsigned char *at = (const unsigned char *)event + field->offset;
+    switch (field->type) {
+    case WR_FIELD_U32:
+        return put_integer(out, *(const uint32_t *)at);
+    case WR_FIELD_I32:
+        return put_integer(out, *(const int32_t *)at);
+    case WR_FIELD_I64:
+        return put_integer(out, *(const int64_t *)at);
+    case WR_FIELD_BOOL:
+        return stpcpy(out, *(const bool *)at ? "true" : "false");
+    case WR_FIELD_NAME:
+        return stpcpy(stpcpy(stpcpy(out, "\""), field->names[*(const uint32_t *)at]), "\"");
+    case WR_FIELD_FLOAT:
+        return put_hundredths(out, *(const float *)at);
+    case WR_FIELD_DOUBLE:
+        break;
+    }
+    return stpcpy(out, wr_quantity_format(*(const double *)at, WR_PLAIN).text);
+}
+
+static void put_line(wr_log_lines *lines, const wr_event *event)
+{
+    if (!WR_RESERVE(lines->text, lines->text.count + LONGEST_LINE)) {
+        return;
+    }
+    const wr_event_schema *schema = wr_event_schema_of(event->kind);
+    char *out =
+        stpcpy(stpcpy(lines->text.items + lines->text.count, "{\"event\":\""), schema->name);
+    out = put_integer(stpcpy(out, "\",\"trial\":"), lines->trial);
+    out = put_integer(stpcpy(out, ",\"frame\":"), event->frame);
+    for (const wr_field *field = schema->fields; field->name != NULL; field++) {
+        out = put_value(stpcpy(stpcpy(stpcpy(out, ",\""), field->name), "\":"), field, event);
+    }
+    lines->text.count = (size_t)(stpcpy(out, "}\n") - lines->text.items);
+}
+
+static int voice_of(wr_event_kind kind)
+{
+    return kind < WR_EVENT_CODE_HEARD ? 0 : kind == WR_EVENT_CODE_HEARD ? 1 : 2;
+}
+
+static void put_lines_before(wr_log_lines *lines, int64_t end_frame)
+{
+    size_t taken[WR_LOG_VOICES] = {0};
+    for (int next = 0; next >= 0;) {
+        int64_t frame = end_frame;
+        next = -1;
+        for (int voice = 0; voice < WR_LOG_VOICES; voice++) {
+            const wr_events *held = &lines->held[voice];
+            if (taken[voice] < held->count && held->items[taken[voice]].frame < frame) {
+                frame = held->items[taken[voice]].frame;
+                next = voice;
+            }
+        }
+        if (next >= 0) {
+            put_line(lines, &lines->held[next].items[taken[next]++]);
+        }
+    }
+    for (int voice = 0; voice < WR_LOG_VOICES; voice++) {
+        wr_events *held = &lines->held[voice];
+        if (taken[voice] > 0) {
+            held->count -= taken[voice];
+            memmove(held->items, held->items + taken[voice], held->count * sizeof *held->items);
+        }
+    }
+}
+
+bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *error)
+{
+    bool has_ended = false;
+    for (size_t i = 0; i < events->count; i++) {
+        const wr_event *event = &events->items[i];
+        wr_events *held = &lines->held[voice_of(event->kind)];
+        if (!WR_PUSH(*held, *event)) {
+            return wr_fail_memory(error);
+        }
+        lines->newest_frame =
+            event->frame > lines->newest_frame ? event->frame : lines->newest_frame;
+        has_ended = event->kind == WR_EVENT_TRIAL_END;
+    }
+    put_lines_before(lines, has_ended ? WR_NEVER : lines->newest_frame - lines->lag_frames);
+    return !lines->text.failed || wr_fail_memory(error);
+}
+
+void wr_log_lines_free(wr_log_lines *lines)
+{
+    for (int voice = 0; voice < WR_LOG_VOICES; voice++) {
+        free(lines->held[voice].items);
+    }
+    free(lines->text.items);
+}

@@ -1,0 +1,23 @@
+/* One trial's events as lines of the log, in order of frame. */
+#ifndef WR_EMU_LOG_LINES_H
+#define WR_EMU_LOG_LINES_H
+
+#include "mac/event.h"
+
+/* The stations, the receiver and the scheduler each report in order of frame, but apart. */
+enum { WR_LOG_VOICES = 3 };
+
+/* Zeroed but for the first two fields, it is empty. */
+typedef struct {
+    uint32_t trial;
+    int64_t lag_frames; /* how far one voice can be behind another */
+    int64_t newest_frame;
+    wr_events held[WR_LOG_VOICES];
+    WR_ARRAY(char) text; /* for the caller to write out, and to empty */
+} wr_log_lines;
+
+/* Holds back the last `lag_frames`, until the trial's end is among the events. */
+bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *error);
+void wr_log_lines_free(wr_log_lines *lines);
+
+#endif

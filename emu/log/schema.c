@@ -1,0 +1,95 @@
+#include "emu/log/schema.h"
+
+#include <stddef.h>
+
+#include "emu/names.h"
+
+static const char *const PURPOSES[] = {"initial", "periodic", "request", "handover", NULL};
+static const char *const STATUSES[] = {"", "continue", "abort", "success", NULL};
+static const char *const DECISIONS[] = {
+    "admitted",   "queued",    "preempted", "resumed", "blocked",        "expired",
+    "terminated", "completed", "shrunk",    "resized", "resize_refused", NULL,
+};
+
+/* clang-format off */
+#define FIELD(label, kind, member)  {label, WR_FIELD_##kind, offsetof(wr_event, member), NULL, 0}
+#define NAMED(label, member, names) {label, WR_FIELD_NAME, offsetof(wr_event, member), names, 0}
+#define BELOW(label, member, limit) {label, WR_FIELD_U32, offsetof(wr_event, member), NULL, limit}
+
+#define WHO  FIELD("station", U32, station.station), NAMED("class", station.station_class, wr_class_names)
+#define PAIR(event) BELOW("opportunity", event.opportunity, WR_MAX_OPPORTUNITIES), BELOW("code", event.code, WR_CODE_COUNT) /* NOLINT(bugprone-macro-parentheses) */
+#define CODE PAIR(code), NAMED("purpose", code.purpose, PURPOSES), NAMED("zone", code.zone, wr_zone_names)
+
+static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
+    [WR_EVENT_ARRIVED] = {"arrived", {
+        WHO,
+        FIELD("group", U32, station.group),
+    }},
+    [WR_EVENT_CODE_SENT] = {"code_sent", {
+        FIELD("station", U32, code.station),
+        NAMED("class", code.station_class, wr_class_names),
+        CODE,
+    }},
+    [WR_EVENT_ENTERED] = {"entered", {
+        WHO,
+        FIELD("attempts", U32, station.attempts),
+        FIELD("entry_frames", U32, station.entry_frames),
+        FIELD("cid", U32, station.cid),
+    }},
+    [WR_EVENT_GAVE_UP] = {"gave_up", {
+        WHO,
+        FIELD("attempts", U32, station.attempts),
+        NAMED("reason", station.reason, wr_reason_names),
+    }},
+    [WR_EVENT_LEFT] = {"left", {
+        WHO,
+        NAMED("reason", station.reason, wr_reason_names),
+    }},
+    [WR_EVENT_CODE_HEARD] = {"code_heard", {
+        CODE,
+        FIELD("symbol", U32, code.symbol),
+        FIELD("subchannel", U32, code.subchannel),
+        FIELD("delay_samples", FLOAT, code.delay_samples),
+        FIELD("power_db", FLOAT, code.power_db),
+        FIELD("frequency_hz", FLOAT, code.frequency_hz),
+    }},
+    [WR_EVENT_ANSWERED] = {"answered", {
+        FIELD("code_frame", I64, answer.code_frame),
+        PAIR(answer),
+        NAMED("status", answer.status, STATUSES),
+        FIELD("timing_adjust_samples", I32, answer.timing_samples),
+        FIELD("power_adjust_quarter_db", I32, answer.power_quarter_db),
+        FIELD("frequency_adjust_hz", I32, answer.frequency_hz),
+    }},
+    [WR_EVENT_ANSWER_DROPPED] = {"answer_dropped", {
+        FIELD("code_frame", I64, answer.code_frame),
+        PAIR(answer),
+    }},
+    [WR_EVENT_CALL] = {"call", {
+        FIELD("call", I64, call.call),
+        NAMED("decision", call.decision, DECISIONS),
+        NAMED("class", call.call_class, wr_class_names),
+        NAMED("network", call.network, wr_network_names),
+        FIELD("first", BOOL, call.is_first),
+        FIELD("time_us", I64, call.time_us),
+        FIELD("arrived_us", I64, call.arrived_us),
+        FIELD("served_us", I64, call.served_us),
+        FIELD("units_change", I32, call.units_change),
+        FIELD("preemptions", U32, call.preemptions),
+        FIELD("small_cell", BOOL, call.in_small_cell),
+        FIELD("cid", U32, call.cid),
+    }},
+    [WR_EVENT_TUNED] = {"tuned", {
+        FIELD("value", DOUBLE, tuned.value),
+    }},
+    [WR_EVENT_TRIAL_END] = {"trial_end", {
+        FIELD("time_us", I64, end.time_us),
+        FIELD("interrupted", BOOL, end.interrupted),
+    }},
+};
+/* clang-format on */
+
+const wr_event_schema *wr_event_schema_of(wr_event_kind kind)
+{
+    return &SCHEMAS[kind];
+}

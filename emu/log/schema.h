@@ -1,0 +1,35 @@
+/* The event log's format: for each kind of event, its name and its members. The writer and the
+ * reader both follow this table. Members and events may be added; none may change or go. */
+#ifndef WR_EMU_LOG_SCHEMA_H
+#define WR_EMU_LOG_SCHEMA_H
+
+#include "mac/event.h"
+
+enum { WR_LOG_FORMAT = 1, WR_LOG_MAX_FIELDS = 16 };
+
+typedef enum {
+    WR_FIELD_U32,
+    WR_FIELD_I32,
+    WR_FIELD_I64, /* never negative */
+    WR_FIELD_BOOL,
+    WR_FIELD_NAME,  /* an enum */
+    WR_FIELD_FLOAT, /* written to two decimals */
+    WR_FIELD_DOUBLE,
+} wr_field_type;
+
+typedef struct {
+    const char *name;
+    wr_field_type type;
+    size_t offset;            /* in a wr_event */
+    const char *const *names; /* of an enum's values */
+    uint32_t limit;           /* a WR_FIELD_U32 is below this, unless it is 0 */
+} wr_field;
+
+typedef struct {
+    const char *name;
+    wr_field fields[WR_LOG_MAX_FIELDS]; /* up to one with no name */
+} wr_event_schema;
+
+const wr_event_schema *wr_event_schema_of(wr_event_kind kind);
+
+#endif

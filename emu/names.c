@@ -1,0 +1,18 @@
+#include "emu/names.h"
+
+#include <stddef.h>
+
+const char *const wr_class_names[] = {"emergency", "handoff", "public", NULL};
+const char *const wr_network_names[] = {"auto", "public_safety", "commercial", NULL};
+const char *const wr_phy_names[] = {"none", "ideal", "ranging", NULL};
+const char *const wr_policy_names[] = {
+    "loss",          "threshold",   "single_preemption",
+    "probabilistic", "round_robin", "deadline",
+    "classical",     "courteous",   NULL,
+};
+const char *const wr_zoning_names[] = {"none", "split", "overlap", "frames", "exclusive", NULL};
+const char *const wr_zone_names[] = {"open", "emergency", "public", NULL};
+const char *const wr_reason_names[] = {
+    "no_answer", "no_cids",  "aborted", "not_ranged", "no_region",
+    "no_cell",   "released", "lost",    NULL,
+};

@@ -1,0 +1,14 @@
+/* The words for enum values in scenarios, logs and summaries. Each list is indexed by its enum,
+ * and ends in NULL. */
+#ifndef WR_EMU_NAMES_H
+#define WR_EMU_NAMES_H
+
+extern const char *const wr_class_names[];
+extern const char *const wr_network_names[];
+extern const char *const wr_phy_names[];
+extern const char *const wr_policy_names[];
+extern const char *const wr_reason_names[];
+extern const char *const wr_zone_names[];
+extern const char *const wr_zoning_names[];
+
+#endif

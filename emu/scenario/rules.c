@@ -1,0 +1,267 @@
+#include "emu/scenario/rules.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "bs/strategy.h"
+#include "emu/scenario/configure.h"
+#include "util/error.h"
+
+/* Stations are numbered in 32 bits. Those of a burst can all be in memory at once. */
+static const double MAX_STATIONS_PER_TRIAL = 4e9;
+static const double MAX_BURST_STATIONS = 2e7;
+
+typedef struct {
+    const wr_scenario *scenario;
+    const wr_settings *settings;
+    wr_bs_config bs;
+    wr_section_id section; /* the block that is being checked */
+    const char *title;
+    wr_error *error;
+} inspection;
+
+/* Of the keys named, the one that was set last; else their section. */
+static const wr_setting *to_blame(const inspection *at, const char *keys)
+{
+    const wr_setting *blamed = NULL;
+    for (char name[32]; *keys != '\0'; keys += strspn(keys, " ")) {
+        const size_t length = strcspn(keys, " ");
+        snprintf(name, sizeof name, "%.*s", (int)length, keys);
+        keys += length;
+        const wr_setting *setting =
+            wr_settings_find(at->settings, at->section, at->title, wr_key_find(at->section, name));
+        blamed = setting != NULL && (blamed == NULL || setting > blamed) ? setting : blamed;
+    }
+    return blamed != NULL ? blamed : wr_settings_find(at->settings, at->section, at->title, NULL);
+}
+
+/* `keys` are those that could be to blame, with spaces between them. */
+WR_PRINTF(4)
+static bool rule(const inspection *at, bool holds, const char *keys, const char *format, ...)
+{
+    if (holds) {
+        return true;
+    }
+    char message[WR_ERROR_MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    wr_fail(at->error, WR_BAD_INPUT, "%s", message);
+    if (at->title != NULL) {
+        wr_fail_within(at->error, "%s %s", wr_section_of(at->section)->name, at->title);
+    }
+    return wr_fail_at_setting(at->error, at->settings, to_blame(at, keys));
+}
+
+static wr_ranging_grid grid_of(const wr_bs_config *bs)
+{
+    return wr_ranging_grid_of(bs->numerology, bs->opportunities, bs->entry_method,
+                              bs->request_method);
+}
+
+static bool check_top(inspection at, bool needs_stations)
+{
+    const wr_scenario *scenario = at.scenario;
+    at.section = WR_SECTION_TOP;
+    return rule(&at, scenario->warmup_s < scenario->duration_s, "warmup duration",
+                "warmup must be shorter than duration, or nothing is measured") &&
+           rule(&at, !needs_stations || scenario->groups.count > 0, "",
+                "expected at least one group, such as: stations crowd { per_frame = 10  frames = 5 "
+                "}") &&
+           rule(&at,
+                !needs_stations || scenario->phy != WR_PHY_NONE || scenario->admission.is_present,
+                "phy",
+                "with phy = none calls go straight to admission, so add an admission section");
+}
+
+static bool check_ranging(inspection at)
+{
+    const wr_ranging_settings *ranging = &at.scenario->ranging;
+    const wr_ranging_grid grid = grid_of(&at.bs);
+    const uint32_t *codes = ranging->codes;
+    const uint32_t all_codes = codes[0] + codes[1] + codes[2] + codes[3];
+    const uint32_t round_trip_ms = 2 * at.bs.latency_frames * WR_FRAME_US / 1000;
+    at.section = WR_SECTION_RANGING;
+    return rule(&at, grid.channels <= WR_MAX_RANGING_CHANNELS,
+                "opportunities symbols request_symbols",
+                "this uplink holds at most %u opportunities",
+                grid.entry.per_channel * WR_MAX_RANGING_CHANNELS) &&
+           rule(&at, all_codes <= WR_CODE_COUNT,
+                "codes handover_codes periodic_codes request_codes",
+                "codes, handover_codes, periodic_codes and request_codes add up to %u, and there "
+                "are only 256",
+                all_codes) &&
+           rule(&at, ranging->backoff.start <= ranging->backoff.end, "backoff_start backoff_end",
+                "backoff_start (%u) must not be above backoff_end (%u)", ranging->backoff.start,
+                ranging->backoff.end) &&
+           rule(&at, ranging->request_backoff.start <= ranging->request_backoff.end,
+                "request_backoff_start request_backoff_end",
+                "request_backoff_start must not be above request_backoff_end") &&
+           rule(&at, at.bs.t3_frames >= 2 * at.bs.latency_frames, "t3",
+                "t3 must be at least %ums: an answer takes twice cell.latency to be acted on",
+                round_trip_ms) &&
+           rule(&at, ranging->period_s == 0 || codes[WR_FOR_PERIODIC] > 0, "period periodic_codes",
+                "periodic ranging needs periodic_codes above 0");
+}
+
+static bool leaves_both_sides_some(double share, uint32_t count)
+{
+    return wr_share_of(share, count) > 0 && wr_share_of(share, count) < count;
+}
+
+static bool check_shares(const inspection *at)
+{
+    const wr_priority *priority = &at->bs.priority;
+    const wr_ranging_grid grid = grid_of(&at->bs);
+    const bool divides =
+        priority->zoning == WR_ZONING_SPLIT || priority->zoning == WR_ZONING_OVERLAP;
+    const uint32_t codes = at->bs.code_counts[WR_FOR_INITIAL];
+    return rule(at, !divides || leaves_both_sides_some(priority->zone_share, grid.entry.count),
+                "zone zone_share",
+                "zone_share must leave some of the %u opportunities inside the zone and some "
+                "outside; "
+                "for none or all, use zone = none or exclusive",
+                grid.entry.count) &&
+           rule(at,
+                !divides || priority->scope != WR_SCOPE_ALL ||
+                    leaves_both_sides_some(priority->zone_share, grid.request.count),
+                "applies_to zone_share",
+                "with applies_to = all, zone_share must also divide the %u request opportunities",
+                grid.request.count) &&
+           rule(at, priority->zoning != WR_ZONING_FRAMES || priority->zone_share > 0,
+                "zone zone_share", "zone = frames needs a zone_share above 0") &&
+           rule(at,
+                priority->code_share == 0 || leaves_both_sides_some(priority->code_share, codes),
+                "code_share", "code_share must be 0, or leave some of the %u codes to each side",
+                codes);
+}
+
+/* The longer forms need runs of codes, which a small group may not hold. */
+static bool check_code_runs(inspection at)
+{
+    wr_strategy strategy;
+    wr_strategy_build(&strategy, &at.bs, &at.bs.priority);
+    at.section = WR_SECTION_RANGING;
+    for (int i = 0; i < 2 * WR_PURPOSE_COUNT; i++) {
+        const wr_purpose purpose = (wr_purpose)(i / 2);
+        const wr_code_group group = wr_ucd_group(&strategy.ucd, purpose, i % 2);
+        const wr_ranging_method method =
+            wr_purpose_is_entry(purpose) ? at.bs.entry_method : at.bs.request_method;
+        if (!rule(&at, group.count == 0 || wr_code_group_choices(group, method) > 0,
+                  "symbols request_symbols",
+                  "the group of %u codes from %u is too small for the %u-symbol form", group.count,
+                  group.first, wr_ranging_symbols(method))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_priority(inspection at)
+{
+    const wr_priority *priority = &at.bs.priority;
+    const bool tells_classes_apart = priority->zoning != WR_ZONING_NONE || priority->code_share > 0;
+    const uint32_t longest_delay = at.bs.t3_frames - at.bs.latency_frames;
+    at.section = WR_SECTION_PRIORITY;
+    return check_shares(&at) &&
+           rule(&at, priority->public_delay_frames <= longest_delay, "public_delay",
+                "public_delay must be at most %ums, or every delayed answer comes after t3",
+                longest_delay * WR_FRAME_US / 1000) &&
+           rule(&at, tells_classes_apart || priority->public_delay_frames == 0, "public_delay",
+                "public_delay needs a zone or a code_share, or the base station cannot tell the "
+                "classes apart") &&
+           rule(&at, tells_classes_apart || priority->order == WR_ORDER_HEARD, "order",
+                "order = emergency_first needs a zone or a code_share, or the base station cannot "
+                "tell the classes apart");
+}
+
+static bool check_arrivals(const inspection *at, const wr_group *group, double *stations)
+{
+    const wr_scenario *scenario = at->scenario;
+    const bool is_burst = group->per_frame != WR_COUNT_NONE;
+    const bool is_poisson = group->rate_per_s != WR_REAL_NONE;
+    const double end_s = fmin(group->stop_s, scenario->duration_s);
+    const double burst = is_burst ? (double)group->per_frame * group->frames : 0;
+    *stations +=
+        burst + (group->rate_per_s > 0 ? group->rate_per_s * fmax(0, end_s - group->start_s) : 0);
+    return rule(at, is_burst + is_poisson + (group->trace_path != NULL) == 1,
+                "per_frame rate trace",
+                "expected exactly one of per_frame, rate and trace; set the others to none") &&
+           rule(at, is_burst || group->frames == 1, "frames",
+                "frames goes with per_frame; to end other arrivals, use stop") &&
+           rule(at, group->stop_s > group->start_s, "start stop", "stop must come after start") &&
+           rule(at, burst <= MAX_BURST_STATIONS, "per_frame frames",
+                "a burst holds at most %.0f stations", MAX_BURST_STATIONS) &&
+           rule(at,
+                scenario->phy == WR_PHY_NONE || isinf(end_s) || *stations <= MAX_STATIONS_PER_TRIAL,
+                "rate per_frame",
+                "a trial holds at most %.0f stations; shorten it, and run more trials",
+                MAX_STATIONS_PER_TRIAL) &&
+           rule(at, group->rate_per_s <= 0 || isfinite(end_s), "rate",
+                "these arrivals never end; give them a stop, or the scenario a duration");
+}
+
+static bool check_calls(const inspection *at, const wr_ms_profile *profile)
+{
+    const uint32_t channels = at->scenario->admission.core.channels;
+    wr_error why;
+    return rule(at, profile->hold_s.mean > 0, "hold",
+                "expected hold, the mean call length, since there is an admission section") &&
+           rule(at, profile->call.min_units <= profile->call.units, "units min_units",
+                "min_units must not be above units") &&
+           rule(at,
+                (profile->call.min_units > 0 ? profile->call.min_units : profile->call.units) <=
+                    channels,
+                "units min_units", "a call needs more than the cell's %u channels", channels) &&
+           (wr_admission_check_request(&profile->call, &why) ||
+            rule(at, false, "network arp", "%s", why.message));
+}
+
+static bool check_groups(inspection at)
+{
+    double stations = 0;
+    at.section = WR_SECTION_STATIONS;
+    for (size_t i = 0; i < at.scenario->groups.count; i++) {
+        const wr_group *group = &at.scenario->groups.items[i];
+        at.title = group->name.text;
+        if (!check_arrivals(&at, group, &stations) ||
+            (at.scenario->admission.is_present && !check_calls(&at, &group->profile))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_admission(inspection at)
+{
+    const wr_admission_config *core = &at.bs.calls.admission;
+    const bool shares = core->policy == WR_POLICY_CLASSICAL || core->policy == WR_POLICY_COURTEOUS;
+    const uint32_t groups = core->sharing.grouping == WR_GROUP_BY_NETWORK ? 2 : 4;
+    wr_error why;
+    at.section = WR_SECTION_ADMISSION;
+    return rule(&at,
+                core->policy != WR_POLICY_THRESHOLD || core->threshold == WR_NO_LIMIT ||
+                    core->threshold <= core->channels,
+                "threshold channels", "threshold (%u) must not be above channels (%u)",
+                core->threshold, core->channels) &&
+           rule(&at,
+                !shares || core->sharing.grouping == WR_GROUP_BY_COEFFICIENT ||
+                    core->sharing.group_count == 0 || core->sharing.group_count == groups,
+                "grouping",
+                "this grouping has %u groups: give a group section for each, from the least urgent "
+                "up",
+                groups) &&
+           (wr_admission_check(core, &why) || rule(&at, false, "", "%s", why.message));
+}
+
+bool wr_scenario_obeys_rules(const wr_scenario *scenario, const wr_settings *settings,
+                             bool needs_stations, wr_error *error)
+{
+    const inspection at = {
+        .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
+    return check_top(at, needs_stations) && check_ranging(at) && check_priority(at) &&
+           check_code_runs(at) && check_groups(at) &&
+           (!scenario->admission.is_present || check_admission(at));
+}

@@ -1,0 +1,99 @@
+#include "emu/traffic.h"
+
+#include <stdlib.h>
+
+#include "emu/scenario/configure.h"
+#include "util/error.h"
+
+enum { STREAM_GAPS, STREAM_LENGTHS, STREAM_STATIONS };
+
+/* Keyed by name, so that a group's arrivals stay the same when other groups come and go. */
+static wr_rng stream_of(wr_rng traffic, const char *name)
+{
+    for (; *name != '\0'; name++) {
+        traffic = wr_rng_fork(traffic, (unsigned char)*name);
+    }
+    return traffic;
+}
+
+static double next_time_s(wr_traffic_source *source, double last_s)
+{
+    const wr_group *group = source->group;
+    if (group->rate_per_s > 0) {
+        return last_s + wr_rng_exponential(&source->gaps, 1 / group->rate_per_s);
+    }
+    if (source->arrived < group->trace.calls.count) {
+        return group->start_s + group->trace.calls.items[source->arrived].time_s;
+    }
+    if (group->per_frame != WR_COUNT_NONE &&
+        source->arrived < (uint64_t)group->per_frame * group->frames) {
+        const uint64_t frame = source->arrived / group->per_frame;
+        return group->start_s + (double)frame * WR_FRAME_S;
+    }
+    return INFINITY;
+}
+
+static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
+{
+    wr_traffic_source *source = &traffic->sources.items[index];
+    const double time_s = next_time_s(source, last_s);
+    wr_heap_set(&traffic->next, index, time_s < source->group->stop_s ? time_s : (double)INFINITY);
+}
+
+bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
+                     wr_error *error)
+{
+    *traffic = (wr_traffic){0};
+    const size_t count = scenario->groups.count;
+    if (!WR_RESERVE(traffic->sources, count) || !wr_heap_reserve(&traffic->next, count)) {
+        return wr_fail_memory(error);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const wr_group *group = &scenario->groups.items[i];
+        const wr_rng rng =
+            stream_of(wr_scenario_stream(scenario, trial, WR_STREAM_TRAFFIC), group->name.text);
+        traffic->sources.items[traffic->sources.count++] = (wr_traffic_source){
+            .group = group,
+            .gaps = wr_rng_fork(rng, STREAM_GAPS),
+            .lengths = wr_rng_fork(rng, STREAM_LENGTHS),
+            .stations = wr_rng_fork(rng, STREAM_STATIONS),
+        };
+        schedule(traffic, i, group->start_s);
+    }
+    return true;
+}
+
+void wr_traffic_close(wr_traffic *traffic)
+{
+    free(traffic->sources.items);
+    wr_heap_free(&traffic->next);
+}
+
+static double call_length_s(wr_traffic_source *source)
+{
+    const wr_group *group = source->group;
+    if (!group->profile.makes_call) {
+        return 0;
+    }
+    if (group->trace.calls.count > 0 &&
+        !isnan(group->trace.calls.items[source->arrived].length_s)) {
+        return group->trace.calls.items[source->arrived].length_s;
+    }
+    return wr_law_draw(&group->profile.hold_s, &source->lengths);
+}
+
+wr_arrival wr_traffic_take(wr_traffic *traffic)
+{
+    const uint32_t index = wr_heap_first_id(&traffic->next);
+    wr_traffic_source *source = &traffic->sources.items[index];
+    const wr_arrival arrival = {
+        .id = traffic->arrived++,
+        .profile = &source->group->profile,
+        .time_s = wr_traffic_next_s(traffic),
+        .call_length_s = call_length_s(source),
+        .rng = {wr_rng_bits(&source->stations)},
+    };
+    source->arrived++;
+    schedule(traffic, index, arrival.time_s);
+    return arrival;
+}

@@ -1,0 +1,35 @@
+/* The arrivals of all a scenario's groups, in order of time. */
+#ifndef WR_EMU_TRAFFIC_H
+#define WR_EMU_TRAFFIC_H
+
+#include "emu/scenario/scenario.h"
+#include "util/heap.h"
+
+typedef struct {
+    const wr_group *group;
+    uint64_t arrived;
+    wr_rng gaps;
+    wr_rng lengths;
+    wr_rng stations;
+} wr_traffic_source;
+
+typedef struct {
+    WR_ARRAY(wr_traffic_source) sources;
+    wr_heap next; /* the sources, by their next arrival */
+    uint32_t arrived;
+} wr_traffic;
+
+/* Close it even after a failure. */
+bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
+                     wr_error *error);
+void wr_traffic_close(wr_traffic *traffic);
+
+/* INFINITY when no more will come. */
+static inline double wr_traffic_next_s(const wr_traffic *traffic)
+{
+    return wr_heap_first_time(&traffic->next);
+}
+
+wr_arrival wr_traffic_take(wr_traffic *traffic);
+
+#endif
