@@ -11,6 +11,7 @@ enum {
     DEFAULT_COMMERCIAL_ARP = 12,
     LAST_QCI = 9,
     COMMERCIAL_BETA = 8,
+    DEFAULT_ROUTINE_RANK = WR_FIRST_ROUTINE_RANK + DEFAULT_COMMERCIAL_ARP * (COMMERCIAL_BETA + 1),
 };
 
 static bool is_public_safety(const wr_call_request *request)
@@ -57,10 +58,19 @@ static inline const char *fault_of(const wr_call_request *request)
 
 wr_rank wr_rank_of(const wr_call_request *request)
 {
+    const wr_bearer *bearer = &request->bearer;
     if (fault_of(request) != NULL) {
         return WR_NO_RANK;
     }
-    const wr_bearer *bearer = &request->bearer;
+    /* The usual case, by table: a branch on the class is mispredicted as often as classes mix. */
+    static const wr_rank DEFAULT_RANKS[WR_CLASS_COUNT] = {
+        [WR_CLASS_EMERGENCY] = DEFAULT_PUBLIC_SAFETY_ARP,
+        [WR_CLASS_HANDOFF] = DEFAULT_ROUTINE_RANK,
+        [WR_CLASS_PUBLIC] = DEFAULT_ROUTINE_RANK,
+    };
+    if ((bearer->network | bearer->usage | bearer->arp | bearer->qci) == 0) {
+        return DEFAULT_RANKS[request->call_class];
+    }
     const bool public_safety = is_public_safety(request);
     const uint32_t default_arp = public_safety ? DEFAULT_PUBLIC_SAFETY_ARP : DEFAULT_COMMERCIAL_ARP;
     const uint32_t arp = bearer->arp > 0 ? bearer->arp : default_arp;

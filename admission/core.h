@@ -105,7 +105,8 @@ static inline uint32_t wr_core_usable(const wr_admission *core, wr_class call_cl
 
 static inline bool wr_core_at_limit(const wr_admission *core, wr_class call_class)
 {
-    return call_class == WR_CLASS_PUBLIC && core->admitted[call_class] >= core->config.public_limit;
+    return core->admitted[WR_CLASS_PUBLIC] >= core->config.public_limit &&
+           call_class == WR_CLASS_PUBLIC;
 }
 
 #endif

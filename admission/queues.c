@@ -88,7 +88,7 @@ bool wr_queues_bypass(wr_admission *core, wr_call_id id)
     const uint32_t usable = wr_core_usable(core, call_class);
     if (usable < call->min_units || core->queues[call_class].count > 0 ||
         wr_core_at_limit(core, call_class) ||
-        (call_class == WR_CLASS_PUBLIC && core->saving_for != WR_NO_QUEUE)) {
+        (core->saving_for != WR_NO_QUEUE && call_class == WR_CLASS_PUBLIC)) {
         return false;
     }
     wr_call_serve(core, id, wr_min_u32(usable, call->wanted_units));

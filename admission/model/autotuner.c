@@ -41,7 +41,9 @@ static wr_load load_at(const wr_autotuner *tuner, const double rates_per_s[WR_CL
     }
     wr_class_load *handoff = &load.classes[WR_CLASS_HANDOFF];
     wr_class_load *fresh = &load.classes[WR_CLASS_PUBLIC];
-    if (handoff->rate_per_s > 0 && fresh->rate_per_s > 0) {
+    /* Averaging equal lengths could round them away from the emergency calls' length, and the
+     * chain would grow a dimension to tell the two apart. */
+    if (handoff->hold_s != fresh->hold_s && handoff->rate_per_s > 0 && fresh->rate_per_s > 0) {
         handoff->hold_s = fresh->hold_s =
             (handoff->rate_per_s * handoff->hold_s + fresh->rate_per_s * fresh->hold_s) /
             (handoff->rate_per_s + fresh->rate_per_s);

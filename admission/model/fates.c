@@ -121,7 +121,13 @@ static void add_rows(follower *self, const wr_chain_state *state, uint32_t first
     }
 }
 
-static bool allocate_vectors(follower *self)
+static uint32_t rows_for(const wr_steady *steady, uint32_t state)
+{
+    const bool is_kept = steady->probabilities[state] > NEGLIGIBLE;
+    return is_kept ? steady->space.states[state].waiting[WR_CLASS_HANDOFF] + 1 : 0;
+}
+
+static bool allocate(follower *self)
 {
     double **const vectors[] = {&self->terminations_per_s,
                                 &self->preemptions_per_s,
@@ -130,32 +136,24 @@ static bool allocate_vectors(follower *self)
                                 &self->round,
                                 &self->next_round};
     double *memory = calloc(WR_COUNT_OF(vectors) * self->rows + 1, sizeof *memory);
-    for (size_t index = 0; memory != NULL && index < WR_COUNT_OF(vectors); index++) {
+    if (memory == NULL) {
+        return false;
+    }
+    for (size_t index = 0; index < WR_COUNT_OF(vectors); index++) {
         *vectors[index] = memory + index * self->rows;
     }
-    return memory != NULL;
+    self->first_rows = calloc(self->steady->space.count + 1, sizeof *self->first_rows);
+    return self->first_rows != NULL;
 }
 
 static bool build(follower *self, wr_error *error)
 {
     const wr_space *space = &self->steady->space;
-    self->first_rows = malloc(space->count * sizeof *self->first_rows);
-    if (self->first_rows == NULL) {
-        return wr_fail_memory(error);
-    }
+    uint32_t next_row = 0;
     for (uint32_t state = 0; state < space->count; state++) {
-        const bool is_kept = self->steady->probabilities[state] > NEGLIGIBLE;
-        self->first_rows[state] = is_kept ? (uint32_t)self->rows : WR_NO_STATE;
-        self->rows += is_kept ? space->states[state].waiting[WR_CLASS_HANDOFF] + 1 : 0;
-    }
-    if (self->rows > MOST_POSITIONS) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "following a preempted call takes %zu states, and the limit is %d: shorten "
-                       "the handoff queue",
-                       self->rows, MOST_POSITIONS);
-    }
-    if (!allocate_vectors(self)) {
-        return wr_fail_memory(error);
+        const uint32_t rows = rows_for(self->steady, state);
+        self->first_rows[state] = rows > 0 ? next_row : WR_NO_STATE;
+        next_row += rows;
     }
     for (uint32_t state = 0; state < space->count; state++) {
         if (self->first_rows[state] != WR_NO_STATE) {
@@ -288,7 +286,17 @@ static bool follow(follower *self, wr_fate fates[WR_CLASS_COUNT], wr_error *erro
 bool wr_fates_solve(const wr_steady *steady, wr_fate fates[WR_CLASS_COUNT], wr_error *error)
 {
     follower self = {.steady = steady};
-    const bool solved = build(&self, error) && follow(&self, fates, error);
+    for (uint32_t state = 0; state < steady->space.count; state++) {
+        self.rows += rows_for(steady, state);
+    }
+    if (self.rows > MOST_POSITIONS) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "following a preempted call takes %zu states, and the limit is %d: shorten "
+                       "the handoff queue",
+                       self.rows, MOST_POSITIONS);
+    }
+    const bool solved = allocate(&self) ? build(&self, error) && follow(&self, fates, error)
+                                        : wr_fail_memory(error);
     wr_linear_free(&self.system);
     free(self.resumptions.items);
     free(self.first_rows);

@@ -1,4 +1,4 @@
-/* The three tuners are one bisection. Each parameter maps onto a count of steps that favour
+/* The three tuners are one search. Each parameter maps onto a count of steps that favour
  * emergency calls, and every step lowers both their loss and the public's occupancy. */
 #include <math.h>
 
@@ -6,7 +6,7 @@
 #include "util/array.h"
 #include "util/error.h"
 
-enum { REAL_STEPS = 1 << 26 };
+enum { REAL_STEPS = 1 << 30, MOST_INTERPOLATIONS = 16 };
 
 typedef struct {
     const wr_admission_config *config;
@@ -55,28 +55,40 @@ static bool try_step(const search *task, int64_t step, wr_tuning *tuning, wr_err
     return solved;
 }
 
-/* Between the last step known to reach the target and the first known to miss it. A threshold that
- * is tuned again has seldom moved, so it and its neighbours are tried first. */
-static int64_t next_step(const search *task, int64_t reached, int64_t missed)
+/* The last step known to reach the target, or the first known to miss it. */
+typedef struct {
+    int64_t step;
+    double distance; /* from the target */
+} bound;
+
+/* A threshold that is tuned again has seldom moved, so it and its neighbours are tried first. Then
+ * come the two ends, which give the distances to interpolate between. */
+static int64_t next_step(const search *task, bound reached, bound missed, bool interpolates)
 {
     const int64_t current = task->config->policy == WR_POLICY_THRESHOLD
                                 ? favour_at(task, task->config->threshold)
                                 : task->last_step + 2;
     const int64_t guesses[] = {current, current + 1, current - 1, task->last_step, 0};
     for (size_t index = 0; index < WR_COUNT_OF(guesses); index++) {
-        if (guesses[index] > reached && guesses[index] < missed) {
+        if (guesses[index] > reached.step && guesses[index] < missed.step) {
             return guesses[index];
         }
     }
-    return (reached + missed) / 2;
+    const double share =
+        interpolates ? reached.distance / (reached.distance + missed.distance) : 0.5;
+    const int64_t inner_steps = missed.step - reached.step - 2;
+    return reached.step + 1 + llround(share * (double)inner_steps);
 }
 
-static bool bisect(const search *task, wr_tuning *best, wr_error *error)
+/* The Illinois form of false position: a bound that stays twice running has its distance halved.
+ * On a plateau that crawls, so a search that goes on for long turns to bisection. */
+static bool narrow(const search *task, wr_tuning *best, wr_error *error)
 {
-    int64_t reached = -1;
-    int64_t missed = task->last_step + 1;
-    while (missed - reached > 1) {
-        const int64_t step = next_step(task, reached, missed);
+    bound reached = {.step = -1};
+    bound missed = {.step = task->last_step + 1};
+    const bound *last_moved = NULL;
+    for (int tries = 0; missed.step - reached.step > 1; tries++) {
+        const int64_t step = next_step(task, reached, missed, tries < MOST_INTERPOLATIONS);
         wr_tuning trial;
         if (!try_step(task, step, &trial, error)) {
             return false;
@@ -84,7 +96,11 @@ static bool bisect(const search *task, wr_tuning *best, wr_error *error)
         if (trial.is_reached || step == 0) {
             *best = trial;
         }
-        *(trial.is_reached ? &reached : &missed) = step;
+        bound *moved = trial.is_reached ? &reached : &missed;
+        bound *stayed = trial.is_reached ? &missed : &reached;
+        *moved = (bound){step, fabs(trial.achieved - task->target)};
+        stayed->distance /= moved == last_moved ? 2 : 1;
+        last_moved = moved;
     }
     return true;
 }
@@ -113,5 +129,5 @@ bool wr_model_tune(const wr_admission_config *config, const wr_load *load, wr_go
 {
     const search task = {config, load, goal, target,
                          config->policy == WR_POLICY_THRESHOLD ? config->channels : REAL_STEPS};
-    return wr_admission_check(config, error) && check(&task, error) && bisect(&task, tuning, error);
+    return wr_admission_check(config, error) && check(&task, error) && narrow(&task, tuning, error);
 }

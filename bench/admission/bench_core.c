@@ -8,7 +8,7 @@
 #include "util/heap.h"
 #include "util/rng.h"
 
-enum { CALLS = 1000000, REPEATS = 5, CREATIONS = 2000, ARRIVAL = 0 };
+enum { CALLS = 500000, REPEATS = 25, CREATIONS = 2000, ARRIVAL = 0 };
 
 typedef struct {
     double time_s;

@@ -66,6 +66,18 @@ Test(admission_courteous, a_group_at_its_limit_preempts_only_within_it)
     wr_admission_destroy(core);
 }
 
+Test(admission_courteous, guard_channels_are_kept_for_handoff_and_cost_no_extra_victim)
+{
+    wr_admission_config config = cell_of(WR_POLICY_CLASSICAL, 2);
+    config.guard_channels = 1;
+    wr_admission *core = create_core(&config, 1);
+    EXPECT(ARRIVE(core, 0, COMMERCIAL), "admitted 1");
+    EXPECT(ARRIVE(core, 0, COMMERCIAL), "blocked 2");
+    EXPECT(ARRIVE(core, 0, WR_CLASS_HANDOFF, .bearer.arp = 9), "admitted 2");
+    EXPECT(ARRIVE(core, 1, PUBLIC_SAFETY), "preempted 1, terminated 1, admitted 3");
+    wr_admission_destroy(core);
+}
+
 Test(admission_courteous, a_loan_spares_the_borrower_until_it_is_repaid_from_idle_channels)
 {
     wr_admission_config config = cell_of(WR_POLICY_COURTEOUS, 2);

@@ -129,6 +129,20 @@ Test(admission_model, an_unreachable_target_gives_the_best_value)
     EXPECT_SIX_PLACES(tuning.achieved, 0.043788);
 }
 
+Test(admission_model, tuning_ends_on_the_last_threshold_that_holds_from_any_start)
+{
+    cell_case cell = threshold_case(1, 1);
+    cell.config.channels = 12;
+    cell.load = load_per_minute(6, 2, 12);
+    for (uint32_t answer = 0; answer <= 12; answer++) {
+        cell.config.threshold = answer;
+        const double target = solve_case(cell).public_occupancy;
+        for (cell.config.threshold = 0; cell.config.threshold <= 14; cell.config.threshold += 2) {
+            cr_expect_eq(tune(cell, WR_GOAL_PUBLIC_OCCUPANCY, target).value, answer);
+        }
+    }
+}
+
 Test(admission_model, following_a_call_and_counting_flows_give_the_same_expiry)
 {
     const cell_case cells[] = {deadline_case(), probabilistic_case(60)};
