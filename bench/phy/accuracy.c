@@ -62,11 +62,8 @@ static bool print_row(const row *setting, uint32_t frames)
     if (setting->target > 0) {
         printf("%g%% ", 100 * setting->target);
     }
-    printf("| %.4f | ", phantoms);
-    if (score.heard > 0) {
-        printf("%.1f%% ", 100 * score.on_time / score.heard);
-    }
-    puts("|");
+    printf("| %.4f | %.1f%% | %.2f |\n", phantoms, 100 * score.on_time / fmax(score.heard, 1),
+           sqrt(score.squared_frequency_sigmas / fmax(score.heard, 1)));
     const bool on_time = setting->target == 0 || score.on_time >= LEAST_ON_TIME * score.heard;
     return score.heard >= setting->target * score.sent && phantoms <= MOST_PHANTOMS && on_time;
 }
@@ -90,8 +87,9 @@ int main(int argc, char **argv)
         return 2;
     }
     const uint32_t frames = (uint32_t)ceil((double)opportunities / CROWD_OPPORTUNITIES);
-    puts("| Channel | Codes sent | Correlator | Multiuser | Target | Phantoms | On time |");
-    puts("|---|---|---|---|---|---|---|");
+    puts("| Channel | Codes sent | Correlator | Multiuser | Target | Phantoms | On time | Error / "
+         "sigma |");
+    puts("|---|---|---|---|---|---|---|---|");
     bool met = true;
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
         met &= print_row(&ROWS[i], frames);
