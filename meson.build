@@ -29,6 +29,10 @@ subdir('mac')
 subdir('bs')
 subdir('ms')
 subdir('emu')
+subdir('analysis')
+subdir('cli')
+
+wirange = executable('wirange', cli_sources, dependencies: analysis, install: true)
 
 subdir('bench')
 subdir('tests')

@@ -76,12 +76,14 @@ static void enqueue(wr_answers *answers, wr_answer_queue *queue, const wr_answer
 }
 
 static void report_heard(wr_answers *answers, int64_t frame, const wr_detection *heard,
-                         const wr_opportunity *opportunity, wr_purpose purpose)
+                         const wr_opportunity *opportunity, const wr_code_meaning *meaning)
 {
     const wr_code_event code = {
         .opportunity = heard->opportunity,
         .code = heard->code,
-        .purpose = purpose,
+        .purpose = meaning->purpose,
+        .first_code = meaning->group.first,
+        .choices = wr_code_group_choices(meaning->group, opportunity->place.method),
         .zone = opportunity->zone,
         .symbol = opportunity->place.symbol,
         .subchannel = opportunity->place.subchannel,
@@ -103,7 +105,7 @@ void wr_answers_hear(wr_answers *answers, const wr_strategy *strategy,
         if (!meaning.is_valid) {
             continue;
         }
-        report_heard(answers, uplink->frame, heard, opportunity, meaning.purpose);
+        report_heard(answers, uplink->frame, heard, opportunity, &meaning);
 
         const wr_answer_lane lane = meaning.is_emergency                   ? WR_ANSWERS_EMERGENCY
                                     : wr_purpose_is_entry(meaning.purpose) ? WR_ANSWERS_DELAYED

@@ -111,9 +111,9 @@ wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opport
     /* A code that a public station could have sent is not known to be an emergency one. */
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
         for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
-            if (wr_code_group_has(wr_ucd_group(&strategy->ucd, purpose, is_emergency), code) &&
-                may_send(opportunity, purpose, is_emergency)) {
-                return (wr_code_meaning){true, purpose, is_emergency};
+            const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
+            if (wr_code_group_has(group, code) && may_send(opportunity, purpose, is_emergency)) {
+                return (wr_code_meaning){true, purpose, is_emergency, group};
             }
         }
     }

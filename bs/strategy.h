@@ -23,6 +23,7 @@ typedef struct {
     bool is_valid; /* some station could have sent it there */
     wr_purpose purpose;
     bool is_emergency;
+    wr_code_group group;
 } wr_code_meaning;
 
 /* How many of `count` opportunities or codes a share is. */

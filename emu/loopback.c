@@ -118,7 +118,8 @@ static bool run_some(wr_trial *trial, wr_error *error)
         }
         if (frame == WR_NEVER || frame - loop->latency_frames >= loop->end_frame) {
             wr_trial_end(trial, loop->end_frame * WR_FRAME_US, loop->was_stopped);
-            break;
+            return loop->medium->idle_until == NULL ||
+                   loop->medium->idle_until(loop->medium, loop->end_frame, error);
         }
         if (!step(loop, frame, error)) {
             return false;

@@ -12,6 +12,8 @@ struct wr_medium {
     /* `heard` comes empty. Frames come in order, and those in which nothing is sent are skipped. */
     bool (*carry)(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink *heard,
                   wr_error *error);
+    /* No more will be sent before this frame. NULL in a medium that does not care. */
+    bool (*idle_until)(wr_medium *medium, int64_t frame, wr_error *error);
     void (*destroy)(wr_medium *medium);
 };
 

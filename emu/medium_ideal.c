@@ -73,6 +73,6 @@ wr_medium *wr_ideal_medium_create(wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    ideal->medium = (wr_medium){carry, destroy};
+    ideal->medium = (wr_medium){.carry = carry, .destroy = destroy};
     return &ideal->medium;
 }

@@ -27,16 +27,36 @@ static const wr_sample *mix(ranging_medium *ranging, const wr_sent_uplink *sent)
     return wr_ranging_mixer_finish(ranging->mixer, wr_rng_fork(noise, (uint64_t)sent->frame));
 }
 
+/* A frame without codes is not searched. It is mixed only for a recording, which has no gaps. */
+static bool idle_until(wr_medium *medium, int64_t frame, wr_error *error)
+{
+    ranging_medium *ranging = (ranging_medium *)medium;
+    wr_recorder *recorder = ranging->spec.recorder;
+    while (recorder != NULL && recorder->frames < frame) {
+        const wr_sent_uplink nothing = {.frame = recorder->frames};
+        if (!wr_recorder_add_uplink(recorder, mix(ranging, &nothing), &nothing, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink *heard,
                   wr_error *error)
 {
-    (void)error;
     ranging_medium *ranging = (ranging_medium *)medium;
     wr_carry_messages(sent, heard);
     if (sent->codes.count == 0) {
         return true;
     }
+    if (!idle_until(medium, sent->frame, error)) {
+        return false;
+    }
     const wr_sample *samples = mix(ranging, sent);
+    if (ranging->spec.recorder != NULL &&
+        !wr_recorder_add_uplink(ranging->spec.recorder, samples, sent, error)) {
+        return false;
+    }
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
     const size_t count = wr_bs_searches(ranging->bs, sent->frame, searches);
     const wr_detections found =
@@ -62,7 +82,7 @@ wr_medium *wr_ranging_medium_create(const wr_trial_spec *spec, const wr_bs *bs, 
         wr_fail_memory(error);
         return NULL;
     }
-    *ranging = (ranging_medium){.medium = {carry, destroy}, .spec = *spec, .bs = bs};
+    *ranging = (ranging_medium){.medium = {carry, idle_until, destroy}, .spec = *spec, .bs = bs};
     const wr_channel_config channel = wr_scenario_channel(spec->scenario);
     const wr_ranging_receiver_config config = wr_scenario_receiver(spec->scenario, spec->threads);
     if ((ranging->mixer = wr_ranging_mixer_create(config.numerology, config.perm_base, &channel,

@@ -1,4 +1,4 @@
-emu_dependencies = [bs, ms, confuse, yajl, zlib, threads]
+emu_dependencies = [bs, ms, radio, confuse, yajl, zlib, threads]
 emu_lib = static_library('emu',
   files(
     'call_trial.c',
@@ -13,6 +13,7 @@ emu_lib = static_library('emu',
     'medium_ideal.c',
     'medium_ranging.c',
     'names.c',
+    'recorder.c',
     'scenario/blocks.c',
     'scenario/configure.c',
     'scenario/keys.c',

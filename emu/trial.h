@@ -2,12 +2,14 @@
 #ifndef WR_EMU_TRIAL_H
 #define WR_EMU_TRIAL_H
 
+#include "emu/recorder.h"
 #include "emu/scenario/scenario.h"
 
 typedef struct {
     const wr_scenario *scenario;
     uint32_t index;
-    uint32_t threads; /* that the detector may use */
+    uint32_t threads;      /* that the detector may use */
+    wr_recorder *recorder; /* or NULL */
 } wr_trial_spec;
 
 typedef struct wr_trial wr_trial;

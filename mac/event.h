@@ -52,6 +52,8 @@ typedef struct {
     uint32_t code;
     wr_purpose purpose;
     wr_zone zone;
+    uint32_t first_code; /* of the group that it was drawn from, */
+    uint32_t choices;    /* and how many codes were there to draw */
     /* Of a code sent. */
     uint32_t station;
     wr_class station_class;

@@ -152,6 +152,8 @@ void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_
         .code = code,
         .purpose = contention->purpose,
         .zone = opportunity->zone,
+        .first_code = group.first,
+        .choices = choices,
         .station = station->id,
         .station_class = station->profile->call.call_class,
     };

@@ -18,7 +18,8 @@ static const char *const DECISIONS[] = {
 
 #define WHO  FIELD("station", U32, station.station), NAMED("class", station.station_class, wr_class_names)
 #define PAIR(event) BELOW("opportunity", event.opportunity, WR_MAX_OPPORTUNITIES), BELOW("code", event.code, WR_CODE_COUNT) /* NOLINT(bugprone-macro-parentheses) */
-#define CODE PAIR(code), NAMED("purpose", code.purpose, PURPOSES), NAMED("zone", code.zone, wr_zone_names)
+#define CODE PAIR(code), NAMED("purpose", code.purpose, PURPOSES), NAMED("zone", code.zone, wr_zone_names), \
+    BELOW("first_code", code.first_code, WR_CODE_COUNT), BELOW("choices", code.choices, WR_CODE_COUNT + 1)
 
 static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
     [WR_EVENT_ARRIVED] = {"arrived", {

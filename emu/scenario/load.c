@@ -79,7 +79,10 @@ static bool complete_groups(wr_scenario *scenario, const wr_settings *settings, 
 
 static bool gather(wr_settings *settings, const wr_scenario_source *source, wr_error *error)
 {
-    if (source->path != NULL) {
+    if (source->text != NULL && !wr_settings_parse(settings, source->text, error)) {
+        return false;
+    }
+    if (source->text == NULL && source->path != NULL) {
         char *text = wr_text_read(source->path, MAX_SCENARIO_BYTES, error);
         const bool parsed = text != NULL && wr_settings_parse(settings, text, error);
         free(text);
@@ -101,7 +104,7 @@ bool wr_scenario_load(wr_scenario *scenario, const wr_scenario_source *source, w
     wr_scenario_reset(scenario);
     const bool loaded =
         gather(&settings, source, error) && resolve(scenario, &settings, error) &&
-        complete_groups(scenario, &settings, error) &&
+        (source->needs_no_stations || complete_groups(scenario, &settings, error)) &&
         wr_scenario_obeys_rules(scenario, &settings, !source->needs_no_stations, error);
     wr_settings_free(&settings);
     return loaded;

@@ -262,6 +262,6 @@ bool wr_scenario_obeys_rules(const wr_scenario *scenario, const wr_settings *set
     const inspection at = {
         .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
     return check_top(at, needs_stations) && check_ranging(at) && check_priority(at) &&
-           check_code_runs(at) && check_groups(at) &&
+           check_code_runs(at) && (!needs_stations || check_groups(at)) &&
            (!scenario->admission.is_present || check_admission(at));
 }

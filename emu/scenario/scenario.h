@@ -103,9 +103,10 @@ typedef struct {
     wr_admission_settings admission;
 } wr_scenario;
 
-/* Where a scenario comes from: a file or, with no path, the defaults; then KEY=VALUE changes. */
+/* Where a scenario comes from: a file, a text or else the defaults; then KEY=VALUE changes. */
 typedef struct {
-    const char *path;
+    const char *path; /* with a text, it only names it in messages */
+    const char *text;
     const char *const *changes;
     size_t change_count;
     bool needs_no_stations; /* only its cell is of interest */

@@ -1,0 +1,38 @@
+/* Turns one trial's events into sums. Events from a live run and from its log take this one path,
+ * so the two cannot disagree. */
+#ifndef WR_ANALYSIS_ACCUMULATOR_H
+#define WR_ANALYSIS_ACCUMULATOR_H
+
+#include "analysis/histogram.h"
+#include "analysis/tally.h"
+#include "emu/scenario/scenario.h"
+
+typedef struct {
+    wr_slices slices;
+    wr_histogram entry_frames[WR_CLASS_COUNT];
+    double simulated_s;
+    bool was_interrupted;
+} wr_trial_result;
+
+typedef struct {
+    int64_t slice_frames;
+    size_t most_slices;
+} wr_slicing;
+
+/* Batches for an interval, where one trial with steady traffic is long enough; else one slice. */
+wr_slicing wr_slicing_for_intervals(const wr_scenario *scenario);
+
+typedef struct wr_accumulator wr_accumulator;
+
+wr_accumulator *wr_accumulator_create(const wr_scenario *scenario, wr_slicing slicing,
+                                      wr_error *error);
+void wr_accumulator_destroy(wr_accumulator *accumulator);
+
+/* WR_EVENT_TRIAL_END may only be the last of them. */
+bool wr_accumulator_add(wr_accumulator *accumulator, const wr_event *events, size_t count,
+                        wr_error *error);
+
+/* After WR_EVENT_TRIAL_END. The next event starts a new trial. */
+wr_trial_result *wr_accumulator_result(wr_accumulator *accumulator);
+
+#endif

@@ -1,0 +1,20 @@
+/* All the trials of a scenario, over threads, into a summary and a log. */
+#ifndef WR_ANALYSIS_EXPERIMENT_H
+#define WR_ANALYSIS_EXPERIMENT_H
+
+#include "analysis/crew.h"
+#include "analysis/summary.h"
+#include "emu/log/writer.h"
+#include "emu/recorder.h"
+
+typedef struct {
+    const wr_scenario *scenario;
+    wr_supervision supervision;
+    wr_log_writer *log;    /* or NULL */
+    wr_recorder *recorder; /* or NULL; for a scenario of one trial */
+} wr_experiment;
+
+/* After a stop, the trials under way end where they are, and count. */
+bool wr_experiment_run(const wr_experiment *experiment, wr_summary *summary, wr_error *error);
+
+#endif

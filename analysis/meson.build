@@ -1,0 +1,20 @@
+analysis_lib = static_library('analysis',
+  files(
+    'accumulator.c',
+    'call_sums.c',
+    'code_join.c',
+    'crew.c',
+    'experiment.c',
+    'histogram.c',
+    'listener.c',
+    'metrics.c',
+    'ranking.c',
+    'render_data.c',
+    'render_table.c',
+    'replay.c',
+    'steady_state.c',
+    'summary.c',
+    'tally.c',
+  ),
+  dependencies: emu)
+analysis = declare_dependency(link_with: analysis_lib, dependencies: emu)

@@ -1,0 +1,26 @@
+/* Logs through the same accumulator that a live run feeds. */
+#ifndef WR_ANALYSIS_REPLAY_H
+#define WR_ANALYSIS_REPLAY_H
+
+#include "analysis/summary.h"
+#include "emu/log/reader.h"
+
+typedef struct wr_observer wr_observer;
+
+/* For whoever wants to see the events too. Each kind of observer starts with this. */
+struct wr_observer {
+    void (*see)(wr_observer *observer, const wr_event *event);
+};
+
+/* Zeroed, it gives the totals alone. Logs that are replayed one after another are pooled. */
+typedef struct {
+    wr_slicing timeline_slicing; /* with `slice_frames` above 0, the timeline is filled in too */
+    wr_observer *observer;
+    wr_totals totals;
+    wr_slices timeline; /* summed over the trials */
+} wr_replay;
+
+bool wr_replay_log(wr_replay *replay, wr_log_reader *log, wr_error *error);
+void wr_replay_free(wr_replay *replay);
+
+#endif

@@ -1,0 +1,143 @@
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "analysis/listener.h"
+#include "cli/inputs.h"
+#include "cli/terminal.h"
+#include "emu/recorder.h"
+#include "util/units.h"
+
+static bool read_options(const cli_arguments *arguments, wr_recording_options *options,
+                         wr_error *error)
+{
+    const char *format = cli_value(arguments, CLI_FORMAT);
+    const char *rate = cli_value(arguments, CLI_RATE);
+    double *rate_hz = &options->sample_rate_hz;
+    if (rate != NULL && !((wr_quantity_parse(rate, WR_HERTZ, rate_hz) ||
+                           wr_quantity_parse(rate, WR_PLAIN, rate_hz)) &&
+                          *rate_hz > 0)) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "--rate: expected samples per second, as in 11.2MHz or 12.5e6, not '%s'",
+                       rate);
+    }
+    return format == NULL || wr_sample_format_parse(format, &options->format, error);
+}
+
+static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
+{
+    return a->cell.bandwidth != b->cell.bandwidth || a->cell.perm_base != b->cell.perm_base ||
+           a->cell.radius_m > b->cell.radius_m ||
+           a->ranging.opportunities > b->ranging.opportunities ||
+           a->ranging.entry_form != b->ranging.entry_form ||
+           a->ranging.first_code != b->ranging.first_code ||
+           memcmp(a->ranging.codes, b->ranging.codes, sizeof a->ranging.codes) != 0 ||
+           a->priority.strategy.code_share != b->priority.strategy.code_share;
+}
+
+static bool load_layout(const cli_arguments *arguments, const wr_recording *recording,
+                        wr_scenario *scenario, wr_error *error)
+{
+    const char *stored = wr_recording_field(recording, WR_RECORDED_SCENARIO_FIELD);
+    wr_scenario_source source = {.path = cli_value(arguments, CLI_SCENARIO),
+                                 .needs_no_stations = true};
+    if (cli_value(arguments, CLI_RECORDED_SCENARIO) != NULL) {
+        if (stored == NULL || source.path != NULL) {
+            return wr_fail(
+                error, WR_BAD_INPUT,
+                "--recorded-scenario needs a recording that wirange made, and no --scenario");
+        }
+        source.path = "the recorded scenario";
+        source.text = stored;
+    }
+    if (!cli_load_scenario(arguments, source, scenario, error)) {
+        return false;
+    }
+    wr_scenario recorded = {0};
+    if (stored != NULL && wr_scenario_recall(&recorded, stored, &(wr_error){0}) &&
+        has_other_layout(&recorded, scenario)) {
+        cli_say("warning: this was recorded with another layout, so codes may be missed; "
+                "--recorded-scenario uses that one");
+    }
+    wr_scenario_free(&recorded);
+    return true;
+}
+
+static void print_frame(const wr_heard_frame *heard, bool as_json)
+{
+    for (size_t i = 0; i < heard->detections.count; i++) {
+        const wr_detection *found = &heard->detections.items[i];
+        const wr_ranging_place place = heard->searches[found->opportunity].place;
+        /* A recording without any noise has no finite ratio, and JSON has no infinity. */
+        const double snr_db = fmin(found->snr_db, 200);
+        printf(as_json ? "{\"frame\":%" PRId64
+                         ",\"symbol\":%u,\"subchannel\":%u,\"code\":%u,\"delay\":%.2f,"
+                         "\"snr_db\":%.2f,\"power_db\":%.2f,\"frequency_hz\":%.0f}\n"
+                       : "%7" PRId64 "%8u%12u%6u%9.2f%8.1f%10.1f%14.0f\n",
+               heard->frame, place.symbol, place.subchannel, found->code, found->delay_samples,
+               snr_db, found->power_db, found->frequency_hz);
+    }
+}
+
+static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener, wr_error *error)
+{
+    const bool as_json = cli_value(arguments, CLI_JSON) != NULL;
+    size_t codes = 0;
+    wr_heard_frame heard;
+    for (;;) {
+        if (!wr_listener_next(listener, &heard, error) ||
+            !cli_ran_to_end("the codes so far are listed", error)) {
+            return false;
+        }
+        if (heard.is_past_end || ferror(stdout)) {
+            break;
+        }
+        if (!as_json && codes == 0 && heard.detections.count > 0) {
+            puts("  frame  symbol  subchannel  code    delay  snr_db  power_db  frequency_hz");
+        }
+        print_frame(&heard, as_json);
+        codes += heard.detections.count;
+    }
+    if (heard.frame == 0) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "%s: too short: it ends before the first frame's uplink",
+                       arguments->operands.items[0]);
+    }
+    if (!as_json) {
+        printf("%zu codes in %" PRId64 " frames\n", codes, heard.frame);
+    }
+    return true;
+}
+
+static bool detect(const cli_arguments *arguments, wr_error *error)
+{
+    wr_recording_options options = {0};
+    wr_supervision supervision;
+    wr_scenario scenario = {0};
+    wr_recording *recording = NULL;
+    wr_listener *listener = NULL;
+    const bool has_run =
+        read_options(arguments, &options, error) && cli_supervise(arguments, &supervision, error) &&
+        (recording = wr_recording_open(arguments->operands.items[0], &options, error)) != NULL &&
+        load_layout(arguments, recording, &scenario, error) &&
+        (listener = wr_listener_create(recording, &scenario, supervision.jobs, error)) != NULL &&
+        listen_to_all(arguments, listener, error);
+    wr_listener_destroy(listener);
+    wr_recording_close(recording);
+    wr_scenario_free(&scenario);
+    return has_run;
+}
+
+const cli_command cli_detect = {
+    .name = "detect",
+    .operands = "RECORDING",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "find the ranging codes in a recording",
+    .details =
+        "Lists the codes in a SigMF recording or a raw file of samples, resampled if need be. It\n"
+        "is taken to start at the first sample of a frame.",
+    .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_SET, CLI_SEED, CLI_FORMAT, CLI_RATE,
+                CLI_JOBS, CLI_JSON},
+    .run = detect,
+};

@@ -1,0 +1,15 @@
+cli_sources = files(
+  'check.c',
+  'codes.c',
+  'detect.c',
+  'help.c',
+  'inputs.c',
+  'keys.c',
+  'logs.c',
+  'main.c',
+  'options.c',
+  'run.c',
+  'solve.c',
+  'stats.c',
+  'terminal.c',
+)

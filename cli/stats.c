@@ -1,0 +1,121 @@
+#include <math.h>
+
+#include "analysis/render.h"
+#include "cli/logs.h"
+#include "cli/terminal.h"
+#include "emu/scenario/configure.h"
+#include "emu/scenario/value.h"
+
+enum { MOST_STRETCHES = 20000 };
+
+static double sum_over_classes(const wr_tally *tally, wr_sum sum)
+{
+    return tally->rows[WR_CLASS_EMERGENCY][sum] + tally->rows[WR_CLASS_HANDOFF][sum] +
+           tally->rows[WR_CLASS_PUBLIC][sum];
+}
+
+static void print_stretch_row(double start_s, const wr_tally *tally, const wr_summary *summary)
+{
+    static const wr_sum SUMS[] = {WR_SUM_STATIONS, WR_SUM_ATTEMPTS, WR_SUM_COLLIDED, WR_SUM_MISSED,
+                                  WR_SUM_ENTERED,  WR_SUM_OFFERED,  WR_SUM_LOSS};
+    printf("%10.3f", start_s);
+    for (size_t i = 0; i < WR_COUNT_OF(SUMS); i++) {
+        printf("%10.0f", sum_over_classes(tally, SUMS[i]));
+    }
+    printf("%10.0f", tally->rows[WR_ROW_CELL][WR_SUM_HEARD]);
+    const double utilisation = wr_summary_value(summary, "admission.utilisation");
+    isnan(utilisation) ? printf("%10s\n", "-") : printf("%9.1f%%\n", 100 * utilisation);
+}
+
+static bool print_stretch(const cli_arguments *arguments, const wr_replay *replay, size_t index,
+                          wr_error *error)
+{
+    const wr_slices *timeline = &replay->timeline;
+    const double start_s =
+        (double)((timeline->first_frame + (int64_t)index * timeline->slice_frames) * WR_FRAME_US) /
+        1e6;
+    wr_tally tally = timeline->tallies.items[index];
+    wr_summary summary;
+    wr_tally_derive(&tally);
+    /* A rank belongs to a whole trial. */
+    for (int i = 0; i < WR_CLASS_COUNT; i++) {
+        tally.rows[i][WR_SUM_RANKED] = 0;
+    }
+    wr_summarise_tally(&tally, replay->totals.seen, &summary);
+    summary.trials = (double)replay->totals.trials;
+    summary.simulated_s = tally.rows[WR_ROW_CELL][WR_SUM_MEASURED_S];
+    if (cli_value(arguments, CLI_JSON) != NULL) {
+        wr_json json = wr_json_begin(WR_JSON_ONE_LINE);
+        wr_json_number(&json, "start_s", start_s);
+        wr_render_json(&json, &summary);
+        return cli_print_json(&json, error);
+    }
+    if (cli_value(arguments, CLI_CSV) != NULL) {
+        printf("%s,", wr_quantity_format(start_s, WR_PLAIN).text);
+        wr_render_csv_values(stdout, &summary);
+        putchar('\n');
+    } else {
+        print_stretch_row(start_s, &tally, &summary);
+    }
+    return true;
+}
+
+static bool print_timeline(const cli_arguments *arguments, const wr_replay *replay, wr_error *error)
+{
+    if (replay->timeline.slice_frames > replay->timeline_slicing.slice_frames) {
+        cli_say("warning: at most %d stretches are kept, so each is %s long", MOST_STRETCHES,
+                wr_quantity_format((double)(replay->timeline.slice_frames * WR_FRAME_US) / 1e6,
+                                   WR_SECONDS)
+                    .text);
+    }
+    if (cli_value(arguments, CLI_JSON) == NULL && cli_value(arguments, CLI_CSV) != NULL) {
+        fputs("start_s,", stdout);
+        wr_render_csv_header(stdout);
+        putchar('\n');
+    } else if (cli_value(arguments, CLI_JSON) == NULL) {
+        puts("  from (s)   arrived     codes  collided    missed   entered     calls  unserved     "
+             "heard      busy");
+    }
+    for (size_t i = 0; i < replay->timeline.tallies.count; i++) {
+        if (!print_stretch(arguments, replay, i, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool stats(const cli_arguments *arguments, wr_error *error)
+{
+    static const wr_key EVERY = {.name = "--every",
+                                 .kind = WR_KEY_QUANTITY,
+                                 .dimension = WR_SECONDS,
+                                 .min = WR_FRAME_S,
+                                 .max = 3600e3};
+    const char *every = cli_value(arguments, CLI_EVERY);
+    double every_s = 0;
+    if (every != NULL && !wr_key_parse(&EVERY, every, (unsigned char *)&every_s, error)) {
+        return false;
+    }
+    wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_STRETCHES}};
+    wr_summary summary;
+    bool has_run =
+        cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, NULL, error);
+    wr_summarise(&replay.totals, &summary);
+    has_run = has_run && (every != NULL ? print_timeline(arguments, &replay, error)
+                                        : cli_print_summary(arguments, &summary, error));
+    wr_replay_free(&replay);
+    return has_run;
+}
+
+const cli_command cli_stats = {
+    .name = "stats",
+    .operands = "LOG...",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .summary = "compute the statistics of event logs",
+    .details =
+        "Reads logs, plain or gzipped, and prints the summary of all their trials. A LOG of - is\n"
+        "standard input.",
+    .options = {CLI_JSON, CLI_CSV, CLI_EVERY},
+    .run = stats,
+};
