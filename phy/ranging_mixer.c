@@ -27,7 +27,8 @@ struct wr_ranging_mixer {
     wr_sample spectrum[WR_FFT_POINTS];          /* all zero between uses */
     wr_sample envelope[WR_MAX_SEGMENT_SAMPLES]; /* what multiplies the segment being added */
     int32_t sample_count;
-    wr_sample samples[];
+    wr_sample *samples; /* the start of the uplink, within the signal */
+    wr_sample signal[];
 };
 
 /* One segment of a transmission, as it arrives. */
@@ -43,7 +44,7 @@ wr_ranging_mixer *wr_ranging_mixer_create(const wr_numerology *numerology, uint3
                                           const wr_channel_config *channel, wr_error *error)
 {
     const uint32_t sample_count = numerology->frame_samples - wr_uplink_start_samples(numerology);
-    wr_ranging_mixer *mixer = wr_aligned_alloc(sizeof *mixer + sample_count * sizeof(wr_sample));
+    wr_ranging_mixer *mixer = wr_aligned_alloc(sizeof *mixer + (WR_UPLINK_LEAD_SAMPLES + sample_count) * sizeof(wr_sample));
     wr_fft *fft = wr_fft_create(WR_FFT_INVERSE);
     if (mixer == NULL || fft == NULL) {
         free(mixer);
@@ -57,6 +58,7 @@ wr_ranging_mixer *wr_ranging_mixer_create(const wr_numerology *numerology, uint3
     mixer->kernels = wr_kernels_for(WR_SIMD_BEST);
     mixer->fft = fft;
     mixer->sample_count = (int32_t)sample_count;
+    mixer->samples = mixer->signal + WR_UPLINK_LEAD_SAMPLES;
     wr_codebook_generate(&mixer->book, perm_base);
     for (uint32_t index = 0; index < WR_MAX_RANGING_CHANNELS; index++) {
         ranging_channel *ranging = &mixer->channels[index];
@@ -83,7 +85,7 @@ void wr_ranging_mixer_begin(wr_ranging_mixer *mixer, int64_t frame)
     mixer->uplink_start_s =
         (double)frame * WR_FRAME_S +
         (double)wr_uplink_start_samples(numerology) / numerology->sample_rate_hz;
-    memset(mixer->samples, 0, (size_t)mixer->sample_count * sizeof(wr_sample));
+    memset(mixer->signal, 0, (size_t)(WR_UPLINK_LEAD_SAMPLES + mixer->sample_count) * sizeof(wr_sample));
 }
 
 static int32_t smaller(int32_t a, int32_t b)
@@ -117,7 +119,7 @@ static void add_wave(wr_ranging_mixer *mixer, const segment *part, const wr_tone
     memset(mixer->spectrum, 0, sizeof mixer->spectrum);
 
     const int32_t end = smaller(part->length, mixer->sample_count - part->first_sample);
-    for (int32_t t = -smaller(0, part->first_sample); t < end;) {
+    for (int32_t t = -smaller(0, WR_UPLINK_LEAD_SAMPLES + part->first_sample); t < end;) {
         const int32_t phase = (t + WR_FFT_POINTS - WR_PREFIX_SAMPLES) % WR_FFT_POINTS;
         const int32_t run = smaller(end - t, WR_FFT_POINTS - phase);
         mixer->kernels->add_products(&mixer->samples[part->first_sample + t], period + phase,
@@ -179,6 +181,11 @@ void wr_ranging_mixer_add(wr_ranging_mixer *mixer, wr_ranging_place place, uint8
         part.code++;
         part.first_sample += part.length;
     }
+}
+
+wr_sample *wr_ranging_mixer_signal(wr_ranging_mixer *mixer)
+{
+    return mixer->signal;
 }
 
 const wr_sample *wr_ranging_mixer_finish(wr_ranging_mixer *mixer, wr_rng noise)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "phy/simd/scan_kernel.h"
+#include "phy/simd/viterbi_kernel.h"
 #include "util/rng.h"
 
 typedef int32_t i32x8 WR_VECTOR;
@@ -174,4 +175,5 @@ const wr_kernels WR_KERNELS = {
     .scale_samples = scale_samples,
     .add_products = add_products,
     .add_noise = add_noise,
+    .viterbi = viterbi,
 };

@@ -34,6 +34,9 @@ typedef struct {
     void (*add_products)(wr_sample *restrict sums, const wr_sample *a, const wr_sample *b,
                          size_t count);
     void (*add_noise)(wr_sample *samples, size_t count, float rms, wr_rng *stream);
+
+    /* Decodes what wr_convolve() made of `count` bytes. A soft bit is positive for a 0. */
+    void (*viterbi)(const int32_t *soft, uint32_t count, uint8_t *bytes);
 } wr_kernels;
 
 extern const wr_kernels WR_KERNELS_PORTABLE;

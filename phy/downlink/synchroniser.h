@@ -1,0 +1,37 @@
+/* Cuts a stream of samples into a cell's frames. It finds the cell from the samples alone, follows
+ * its clock and its carrier, and searches again whenever a preamble is not where it should be. */
+#ifndef WR_PHY_DOWNLINK_SYNCHRONISER_H
+#define WR_PHY_DOWNLINK_SYNCHRONISER_H
+
+#include "phy/downlink/preamble.h"
+#include "phy/downlink/tracker.h"
+#include "phy/span.h"
+#include "wirange/error.h"
+
+/* The base station's frame, as the receiver's own clock and oscillator see it. */
+typedef struct {
+    wr_instant start;
+    double frame_samples;
+    double offset_hz;
+} wr_frame_timing;
+
+typedef struct {
+    const wr_preamble *preamble;
+    wr_frame_timing timing;
+    float level_db; /* of a data subcarrier */
+    float snr_db;
+    const wr_sample *samples; /* from `timing.start.sample` on, as they came */
+} wr_found_frame;
+
+typedef struct wr_synchroniser wr_synchroniser;
+
+/* It delivers the first `kept_samples` of each frame, at most a whole one, as soon as it has them. */
+wr_synchroniser *wr_synchroniser_create(const wr_numerology *numerology, uint32_t kept_samples,
+                                        wr_error *error);
+void wr_synchroniser_destroy(wr_synchroniser *sync);
+
+/* Takes samples off the front of `input` until a frame is complete, which is valid until the next
+ * call. NULL once `input` is empty. A gap in time costs only the frames whose samples it hits. */
+const wr_found_frame *wr_synchroniser_next(wr_synchroniser *sync, wr_span *input);
+
+#endif
