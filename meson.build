@@ -35,4 +35,5 @@ subdir('cli')
 wirange = executable('wirange', cli_sources, dependencies: analysis, install: true)
 
 subdir('bench')
+subdir('fuzz')
 subdir('tests')

@@ -1,2 +1,6 @@
 subdir('admission')
 subdir('phy')
+subdir('emu')
+subdir('air')
+subdir('radio')
+subdir('analysis')

@@ -4,9 +4,12 @@
 
 declare -ra BUILD_PACKAGES=(
     gcc libc6-dev meson ninja-build pkg-config
-    libconfuse-dev libfftw3-dev libliquid-dev libsuitesparse-dev libyajl-dev zlib1g-dev
+    libconfuse-dev libfftw3-dev libliquid-dev libpcap-dev libsuitesparse-dev libyajl-dev
+    libuhd-dev libzmq3-dev zlib1g-dev gnuplot-nox jq
 )
-declare -ra TEST_PACKAGES=(clang-format clang-tidy jq libcriterion-dev shellcheck)
+declare -ra TEST_PACKAGES=(
+    clang clang-format clang-tidy g++ libclang-rt-14-dev libcriterion-dev openmpi-bin shellcheck tshark
+)
 
 install_packages() {
     local -a missing=() as_root=()

@@ -1,0 +1,2 @@
+test_sources += files('shell.c')
+test_dependencies += [analysis]
