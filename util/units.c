@@ -40,6 +40,7 @@ static const unit UNITS[] = {
     {WR_DECIBELS, "dB", 1, 1},
     {WR_SHARE, "%", 1, 100},
     {WR_SHARE, "", 1, 1},
+    {WR_PARTS_PER_MILLION, "ppm", 1, 1},
 };
 
 bool wr_quantity_parse(const char *text, wr_dimension dimension, double *value)
@@ -98,6 +99,7 @@ const char *wr_dimension_description(wr_dimension dimension)
         [WR_HERTZ] = "a frequency (Hz, kHz, MHz, GHz)",
         [WR_DECIBELS] = "a level (dB)",
         [WR_SHARE] = "a share (25% or 0.25)",
+        [WR_PARTS_PER_MILLION] = "an error in parts per million (ppm)",
     };
     return DESCRIPTIONS[dimension];
 }

@@ -13,6 +13,7 @@ typedef enum {
     WR_HERTZ,
     WR_DECIBELS,
     WR_SHARE, /* 25% or 0.25 */
+    WR_PARTS_PER_MILLION,
 } wr_dimension;
 
 typedef struct {
