@@ -70,9 +70,10 @@ static void advertise(wr_bs *bs, wr_downlink *downlink)
 static wr_capacity room_in(const wr_bs *bs, const wr_downlink *downlink)
 {
     if (bs->config.answers_per_frame == WR_ANSWERS_UNLIMITED) {
-        return (wr_capacity){INT64_MAX, INT64_MAX, INT64_MAX};
+        return (wr_capacity){INT64_MAX, INT64_MAX, INT64_MAX, bs->config.formats.uplink};
     }
-    wr_capacity room = wr_capacity_of(bs->config.numerology, bs->strategy.grid.channels, downlink);
+    wr_capacity room = wr_capacity_of(bs->config.numerology, &bs->config.formats,
+                                      bs->strategy.grid.channels, downlink);
     if (bs->config.answers_per_frame != WR_ANSWERS_THAT_FIT) {
         room.answers = bs->config.answers_per_frame;
     }

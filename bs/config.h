@@ -4,6 +4,7 @@
 
 #include "bs/switchboard.h"
 #include "mac/ucd.h"
+#include "phy/coding/format.h"
 
 typedef enum {
     WR_ZONING_NONE,
@@ -38,6 +39,7 @@ enum { WR_ANSWERS_THAT_FIT = 0 };
 
 typedef struct {
     const wr_numerology *numerology;
+    wr_cell_formats formats;
     uint32_t perm_base;
     uint32_t latency_frames;
     uint32_t t3_frames;

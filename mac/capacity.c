@@ -1,7 +1,6 @@
 #include "mac/capacity.h"
 
 enum {
-    SLOT_BITS = 8 * WR_SLOT_BYTES,
     UL_MAP_HEAD_BITS = 8 * 18,
     /* The UL-MAP's safety zone and closing IE, and its padding to a whole byte. */
     UL_MAP_TAIL_BITS = 52 + 28 + 4,
@@ -17,18 +16,21 @@ uint32_t wr_uplink_data_slots(const wr_numerology *numerology, uint32_t ranging_
            (numerology->uplink_symbols / WR_UPLINK_SLOT_SYMBOLS);
 }
 
-wr_capacity wr_capacity_of(const wr_numerology *numerology, uint32_t ranging_channels,
-                           const wr_downlink *downlink)
+wr_capacity wr_capacity_of(const wr_numerology *numerology, const wr_cell_formats *formats,
+                           uint32_t ranging_channels, const wr_downlink *downlink)
 {
     /* The one downlink burst is a rectangle, so it takes whole slot columns after the first, and
      * the FCH and the DL-MAP have that one to themselves. */
-    const int64_t columns = numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1;
+    const uint32_t columns = numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1;
+    const int64_t bytes = wr_burst_bytes(wr_downlink_format(formats, downlink->has_ucd),
+                                         columns * WR_DOWNLINK_SUBCHANNELS);
     const int64_t region_bits = (int64_t)downlink->map.regions.count * REGION_BITS;
     return (wr_capacity){
-        .downlink_bits = columns * WR_DOWNLINK_SUBCHANNELS * SLOT_BITS - UL_MAP_HEAD_BITS -
-                         UL_MAP_TAIL_BITS - region_bits - (downlink->has_ucd ? DESCRIPTOR_BITS : 0),
+        .downlink_bits = 8 * bytes - UL_MAP_HEAD_BITS - UL_MAP_TAIL_BITS - region_bits -
+                         (downlink->has_ucd ? DESCRIPTOR_BITS : 0),
         .uplink_slots = wr_uplink_data_slots(numerology, ranging_channels),
         .answers = INT64_MAX,
+        .uplink_format = formats->uplink,
     };
 }
 
@@ -36,7 +38,7 @@ bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message 
                      const wr_grant *grant)
 {
     int64_t bits = message != NULL ? 8 * wr_message_bytes(message) : 0;
-    const int64_t slots = grant != NULL ? grant->slots : 0;
+    const int64_t slots = grant != NULL ? wr_grant_air_slots(room->uplink_format, grant->slots) : 0;
     if (grant != NULL) {
         bits += grant->cid == WR_BROADCAST_CID ? CDMA_ALLOCATION_IE_BITS : BURST_IE_BITS;
     }

@@ -16,6 +16,18 @@ typedef struct {
     bool skips_randomiser;
 } wr_burst_format;
 
+/* What a cell uses for its MAC messages. */
+typedef struct {
+    wr_burst_format downlink;
+    wr_burst_format uplink;
+} wr_cell_formats;
+
+/* The maps and the FCH give the repetition in two bits. */
+static inline uint32_t wr_repetition_of(uint32_t code)
+{
+    return code == 0 ? 1 : 2 * code;
+}
+
 static inline uint32_t wr_slot_bytes(wr_burst_profile profile)
 {
     static const uint8_t BYTES[WR_PROFILE_COUNT] = {WR_SLOT_BYTES, 9, 12, WR_MAX_SLOT_BYTES};

@@ -1,5 +1,7 @@
 #include "phy/downlink/pusc.h"
 
+#include <stddef.h>
+
 enum {
     SEGMENT_SUBCHANNELS = 10, /* an even group and an odd one */
     EVEN_GROUP_SUBCHANNELS = 6,
