@@ -3,11 +3,29 @@
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_MAX_STATIONS = 16000 };
+enum {
+    DEFAULT_MAX_STATIONS = 16000,
+    /* Wireshark decodes management messages on CIDs up to 640, and each station has two. */
+    CAPTURED_MAX_STATIONS = 320,
+};
 
 int64_t wr_frames_in(double time_s)
 {
     return isinf(time_s) ? WR_NEVER : (wr_microseconds(time_s) + WR_FRAME_US - 1) / WR_FRAME_US;
+}
+
+static wr_burst_format format_of(wr_burst_settings settings)
+{
+    return (wr_burst_format){.profile = settings.modulation,
+                             .repetition = wr_repetition_of(settings.repetition_code)};
+}
+
+static uint32_t max_stations_of(const wr_scenario *scenario)
+{
+    if (scenario->cell.max_stations != WR_COUNT_AUTO) {
+        return scenario->cell.max_stations;
+    }
+    return scenario->phy == WR_PHY_FULL ? CAPTURED_MAX_STATIONS : DEFAULT_MAX_STATIONS;
 }
 
 wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
@@ -16,12 +34,12 @@ wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
     const wr_ranging_settings *ranging = &scenario->ranging;
     wr_bs_config config = {
         .numerology = wr_numerology_of(cell->bandwidth),
+        .formats = {format_of(cell->downlink), format_of(cell->uplink)},
         .perm_base = cell->perm_base,
         .latency_frames = cell->latency_frames,
         .t3_frames = (uint32_t)wr_frames_in(ranging->t3_s),
         .answers_per_frame = cell->responses_per_frame,
-        .max_stations =
-            cell->max_stations == WR_COUNT_AUTO ? DEFAULT_MAX_STATIONS : cell->max_stations,
+        .max_stations = max_stations_of(scenario),
         .opportunities = ranging->opportunities,
         .entry_method =
             ranging->entry_form == WR_LONG_FORM ? WR_RANGING_FOUR_SYMBOLS : WR_RANGING_TWO_SYMBOLS,

@@ -21,6 +21,7 @@ typedef enum {
     WR_STREAM_LINKS,
     WR_STREAM_NOISE,
     WR_STREAM_RESUMED_CALLS,
+    WR_STREAM_DOWNLINK,
 } wr_stream;
 
 wr_rng wr_scenario_stream(const wr_scenario *scenario, uint32_t trial, wr_stream stream);

@@ -17,6 +17,8 @@
 #define OR(word, value)             .words = {{word, value}}
 
 static const char *const BANDWIDTHS[] = {"7MHz", "8.75MHz", "10MHz", NULL};
+static const char *const MODULATIONS[] = {"qpsk-1/2", "qpsk-3/4", "16qam-1/2", "16qam-3/4", NULL};
+static const char *const REPETITIONS[] = {"1", "2", "4", "6", NULL};
 static const char *const ENTRY_FORMS[] = {"2", "4", NULL};
 static const char *const REQUEST_FORMS[] = {"1", "3", NULL};
 static const char *const DETECTORS[] = {"multiuser", "correlator", NULL};
@@ -51,8 +53,13 @@ static const wr_key CELL_KEYS[] = {
      "Most codes answered in a frame. The frame's real capacity binds too, unless this is unlimited",
      COUNT(1, 1e6), .words = {{"auto", WR_ANSWERS_THAT_FIT}, {"unlimited", WR_ANSWERS_UNLIMITED}}},
     {"latency", AT(cell.latency_frames), "2", "Frames from hearing something to acting on it", COUNT(1, 7)},
-    {"max_stations", AT(cell.max_stations), "auto", "Holding CIDs at once; auto is 16000",
+    {"max_stations", AT(cell.max_stations), "auto", "Holding CIDs at once; auto is 16000, or 320 with phy = full",
      COUNT(1, WR_MAX_STATIONS), OR("auto", WR_COUNT_AUTO)},
+    {"downlink_modulation", AT(cell.downlink.modulation), "qpsk-1/2", "Of the UL-MAP and the messages, with the code rate",
+     CHOICE(MODULATIONS)},
+    {"downlink_repetition", AT(cell.downlink.repetition_code), "1", "Copies of each of their slots; for QPSK", CHOICE(REPETITIONS)},
+    {"uplink_modulation", AT(cell.uplink.modulation), "qpsk-1/2", "Of the stations' messages, with the code rate", CHOICE(MODULATIONS)},
+    {"uplink_repetition", AT(cell.uplink.repetition_code), "1", "Copies of each of their slots; for QPSK", CHOICE(REPETITIONS)},
 };
 
 static const wr_key RANGING_KEYS[] = {
@@ -104,6 +111,12 @@ static const wr_key CHANNEL_KEYS[] = {
     {"speed", AT(channel.speed_m_per_s), "auto", "Of the stations, for Doppler; auto is 3km/h, or 60km/h with veh-a",
      QUANTITY(WR_METRES_PER_SECOND, 0, 100), OR("auto", WR_REAL_AUTO)},
     {"carrier", AT(channel.carrier_hz), "2500MHz", "Turns that speed into a Doppler shift", QUANTITY(WR_HERTZ, 1e6, 11e9)},
+    {"carrier_offset", AT(channel.carrier_offset_hz), "0Hz",
+     "full: how far above their own frequency the stations find the base station's", QUANTITY(WR_HERTZ, -80e3, 80e3)},
+    {"clock_drift", AT(channel.clock_drift_ppm), "0ppm", "full: how much faster the stations' sample clock runs",
+     QUANTITY(WR_PARTS_PER_MILLION, -50, 50)},
+    {"start_time", AT(channel.start_time_s), "0s", "full: how far into a frame the stations start to listen",
+     QUANTITY(WR_SECONDS, 0, WR_FRAME_S), OR("random", WR_REAL_AUTO)},
 };
 
 static const wr_key ADMISSION_KEYS[] = {

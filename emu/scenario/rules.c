@@ -6,6 +6,7 @@
 
 #include "bs/strategy.h"
 #include "emu/scenario/configure.h"
+#include "mac/capacity.h"
 #include "util/error.h"
 
 /* Stations are numbered in 32 bits. Those of a burst can all be in memory at once. */
@@ -104,6 +105,32 @@ static bool check_ranging(inspection at)
                 round_trip_ms) &&
            rule(&at, ranging->period_s == 0 || codes[WR_FOR_PERIODIC] > 0, "period periodic_codes",
                 "periodic ranging needs periodic_codes above 0");
+}
+
+static bool may_repeat(wr_burst_format format)
+{
+    return format.repetition == 1 || format.profile <= WR_QPSK_3_4;
+}
+
+static bool check_cell(inspection at)
+{
+    const wr_cell_formats *formats = &at.bs.formats;
+    const uint32_t slots = wr_uplink_data_slots(at.bs.numerology, grid_of(&at.bs).channels);
+    const uint32_t longest = wr_grant_air_slots(formats->uplink, wr_reply_slots(WR_DSA_REQ));
+    at.section = WR_SECTION_CELL;
+    return rule(&at,
+                at.scenario->phy != WR_PHY_FULL || at.bs.answers_per_frame != WR_ANSWERS_UNLIMITED,
+                "responses_per_frame",
+                "responses_per_frame cannot be unlimited with phy = full, where every answer has "
+                "to fit a real frame; use auto or a number") &&
+           rule(&at, may_repeat(formats->downlink), "downlink_modulation downlink_repetition",
+                "downlink_repetition above 1 needs a QPSK downlink_modulation") &&
+           rule(&at, may_repeat(formats->uplink), "uplink_modulation uplink_repetition",
+                "uplink_repetition above 1 needs a QPSK uplink_modulation") &&
+           rule(&at, longest <= slots, "uplink_repetition",
+                "with this uplink_repetition a call request takes %u slots, and ranging leaves "
+                "only %u",
+                longest, slots);
 }
 
 static bool leaves_both_sides_some(double share, uint32_t count)
@@ -261,7 +288,7 @@ bool wr_scenario_obeys_rules(const wr_scenario *scenario, const wr_settings *set
 {
     const inspection at = {
         .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
-    return check_top(at, needs_stations) && check_ranging(at) && check_priority(at) &&
-           check_code_runs(at) && (!needs_stations || check_groups(at)) &&
+    return check_top(at, needs_stations) && check_ranging(at) && check_cell(at) &&
+           check_priority(at) && check_code_runs(at) && (!needs_stations || check_groups(at)) &&
            (!scenario->admission.is_present || check_admission(at));
 }

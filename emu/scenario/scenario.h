@@ -18,7 +18,7 @@ enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000 };
 #define WR_REAL_NONE  (-1.0)
 #define WR_REAL_AUTO  (-2.0)
 
-typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING } wr_phy;
+typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING, WR_PHY_FULL } wr_phy;
 typedef enum { WR_CONTROL_FIXED } wr_control;
 typedef enum { WR_SHORT_FORM, WR_LONG_FORM } wr_code_form;
 
@@ -40,6 +40,11 @@ typedef struct {
 } wr_group;
 
 typedef struct {
+    wr_burst_profile modulation;
+    uint32_t repetition_code; /* as in the maps: 0 to 3 stand for 1, 2, 4 and 6 copies */
+} wr_burst_settings;
+
+typedef struct {
     wr_bandwidth bandwidth;
     uint32_t preamble;
     uint32_t perm_base;
@@ -47,6 +52,8 @@ typedef struct {
     uint32_t responses_per_frame;
     uint32_t latency_frames;
     uint32_t max_stations;
+    wr_burst_settings downlink;
+    wr_burst_settings uplink;
 } wr_cell_settings;
 
 typedef struct {
@@ -79,6 +86,9 @@ typedef struct {
     double frequency_error_hz;
     double speed_m_per_s;
     double carrier_hz;
+    double carrier_offset_hz;
+    double clock_drift_ppm;
+    double start_time_s;
 } wr_channel_settings;
 
 typedef struct {
