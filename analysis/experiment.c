@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "emu/log/lines.h"
-#include "emu/trial.h"
 #include "util/error.h"
 
 /* The log holds the trials in order, so a trial keeps its lines until its turn comes, or waits. */
@@ -76,7 +75,7 @@ static bool run_trial(wr_job *job, const wr_task *task, wr_error *error)
     }
     const uint32_t spare_threads = experiment->supervision.jobs / scenario->trials;
     const wr_trial_spec spec = {scenario, (uint32_t)task->number,
-                                spare_threads > 1 ? spare_threads : 1, experiment->recorder};
+                                spare_threads > 1 ? spare_threads : 1, experiment->outputs};
     wr_trial *trial = wr_trial_create(&spec, error);
     const bool has_run = trial != NULL && follow_trial(self, trial, task, error);
     wr_trial_destroy(trial);

@@ -5,13 +5,13 @@
 #include "analysis/crew.h"
 #include "analysis/summary.h"
 #include "emu/log/writer.h"
-#include "emu/recorder.h"
+#include "emu/trial.h"
 
 typedef struct {
     const wr_scenario *scenario;
     wr_supervision supervision;
-    wr_log_writer *log;    /* or NULL */
-    wr_recorder *recorder; /* or NULL; for a scenario of one trial */
+    wr_log_writer *log;       /* or NULL */
+    wr_trial_outputs outputs; /* for a scenario of one trial */
 } wr_experiment;
 
 /* After a stop, the trials under way end where they are, and count. */

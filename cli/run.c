@@ -29,7 +29,7 @@ static bool open_outputs(const cli_arguments *arguments, wr_experiment *experime
         (record != NULL && !check_recording(arguments, scenario, record, error))) {
         return false;
     }
-    experiment->recorder = record != NULL ? recorder : NULL;
+    experiment->outputs.recorder = record != NULL ? recorder : NULL;
     return (log == NULL ||
             (experiment->log = wr_log_writer_open(log, true, scenario, error)) != NULL) &&
            (record == NULL || wr_recorder_open(recorder, record, scenario, error));

@@ -31,7 +31,7 @@ static const wr_sample *mix(ranging_medium *ranging, const wr_sent_uplink *sent)
 static bool idle_until(wr_medium *medium, int64_t frame, wr_error *error)
 {
     ranging_medium *ranging = (ranging_medium *)medium;
-    wr_recorder *recorder = ranging->spec.recorder;
+    wr_recorder *recorder = ranging->spec.outputs.recorder;
     while (recorder != NULL && recorder->frames < frame) {
         const wr_sent_uplink nothing = {.frame = recorder->frames};
         if (!wr_recorder_add_uplink(recorder, mix(ranging, &nothing), &nothing, error)) {
@@ -53,8 +53,8 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
         return false;
     }
     const wr_sample *samples = mix(ranging, sent);
-    if (ranging->spec.recorder != NULL &&
-        !wr_recorder_add_uplink(ranging->spec.recorder, samples, sent, error)) {
+    if (ranging->spec.outputs.recorder != NULL &&
+        !wr_recorder_add_uplink(ranging->spec.outputs.recorder, samples, sent, error)) {
         return false;
     }
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];

@@ -5,11 +5,19 @@
 #include "emu/recorder.h"
 #include "emu/scenario/scenario.h"
 
+struct wr_capture;
+
+/* What a trial writes besides its events. Each may be NULL. */
+typedef struct {
+    wr_recorder *recorder;
+    struct wr_capture *capture;
+} wr_trial_outputs;
+
 typedef struct {
     const wr_scenario *scenario;
     uint32_t index;
-    uint32_t threads;      /* that the detector may use */
-    wr_recorder *recorder; /* or NULL */
+    uint32_t threads; /* that the detector may use */
+    wr_trial_outputs outputs;
 } wr_trial_spec;
 
 typedef struct wr_trial wr_trial;

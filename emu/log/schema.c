@@ -4,6 +4,8 @@
 
 #include "emu/names.h"
 
+const char *const wr_log_role_names[] = {"loopback", "bs", "ms", NULL};
+
 static const char *const PURPOSES[] = {"initial", "periodic", "request", "handover", NULL};
 static const char *const STATUSES[] = {"", "continue", "abort", "success", NULL};
 static const char *const DECISIONS[] = {

@@ -7,6 +7,10 @@
 
 enum { WR_LOG_FORMAT = 1, WR_LOG_MAX_FIELDS = 16 };
 
+/* Whose events a log holds. */
+typedef enum { WR_LOG_LOOPBACK, WR_LOG_BS, WR_LOG_MS } wr_log_role;
+extern const char *const wr_log_role_names[];
+
 typedef enum {
     WR_FIELD_U32,
     WR_FIELD_I32,

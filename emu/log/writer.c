@@ -6,7 +6,6 @@
 #include <zlib.h>
 
 #include "emu/json.h"
-#include "emu/log/schema.h"
 #include "util/error.h"
 #include "util/output.h"
 
@@ -17,7 +16,8 @@ struct wr_log_writer {
     gzFile file;
 };
 
-static bool put_header(wr_log_writer *writer, const wr_scenario *scenario, wr_error *error)
+static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenario *scenario,
+                       wr_error *error)
 {
     char *text = wr_scenario_text(scenario);
     if (text == NULL) {
@@ -26,7 +26,7 @@ static bool put_header(wr_log_writer *writer, const wr_scenario *scenario, wr_er
     wr_json json = wr_json_begin(WR_JSON_ONE_LINE);
     wr_json_count(&json, "format", WR_LOG_FORMAT);
     wr_json_string(&json, "version", WR_VERSION);
-    wr_json_string(&json, "role", "loopback");
+    wr_json_string(&json, "role", wr_log_role_names[role]);
     wr_json_count(&json, "seed", scenario->seed);
     wr_json_string(&json, "scenario", text);
     free(text);
@@ -40,6 +40,12 @@ static bool put_header(wr_log_writer *writer, const wr_scenario *scenario, wr_er
 
 wr_log_writer *wr_log_writer_open(const char *path, bool may_replace, const wr_scenario *scenario,
                                   wr_error *error)
+{
+    return wr_log_writer_open_as(WR_LOG_LOOPBACK, path, may_replace, scenario, error);
+}
+
+wr_log_writer *wr_log_writer_open_as(wr_log_role role, const char *path, bool may_replace,
+                                     const wr_scenario *scenario, wr_error *error)
 {
     const int descriptor = wr_output_open(path, may_replace, error);
     if (descriptor < 0) {
@@ -58,7 +64,7 @@ wr_log_writer *wr_log_writer_open(const char *path, bool may_replace, const wr_s
     }
     writer->path = path;
     gzbuffer(writer->file, BUFFER_BYTES);
-    if (!put_header(writer, scenario, error)) {
+    if (!put_header(writer, role, scenario, error)) {
         wr_log_writer_close(writer, &(wr_error){0});
         return NULL;
     }

@@ -3,6 +3,7 @@
 #ifndef WR_EMU_LOG_WRITER_H
 #define WR_EMU_LOG_WRITER_H
 
+#include "emu/log/schema.h"
 #include "emu/scenario/scenario.h"
 
 typedef struct wr_log_writer wr_log_writer;
@@ -10,6 +11,9 @@ typedef struct wr_log_writer wr_log_writer;
 /* Writes the first line. `path` must outlive the writer. */
 wr_log_writer *wr_log_writer_open(const char *path, bool may_replace, const wr_scenario *scenario,
                                   wr_error *error);
+/* The same for one end of a link. */
+wr_log_writer *wr_log_writer_open_as(wr_log_role role, const char *path, bool may_replace,
+                                     const wr_scenario *scenario, wr_error *error);
 bool wr_log_writer_put(wr_log_writer *writer, const char *lines, size_t bytes, wr_error *error);
 
 /* Frees the writer, which may be NULL, even when it fails. */
