@@ -67,7 +67,8 @@ static bool filter_block(wr_propagator *propagator, wr_span sent, int64_t time, 
                          wr_sample *received)
 {
     const wr_propagation *propagation = &propagator->propagation;
-    const double middle = propagation->origin + ((double)time + BLOCK_SAMPLES / 2.0) * propagation->step;
+    const double middle =
+        propagation->origin + ((double)time + BLOCK_SAMPLES / 2.0) * propagation->step;
     const double fraction = middle - rint(middle);
     const int64_t first = llrint(middle) - WR_FFT_POINTS / 2;
     const bool fades = propagation->channel.model != WR_CHANNEL_AWGN;

@@ -44,7 +44,8 @@ wr_ranging_mixer *wr_ranging_mixer_create(const wr_numerology *numerology, uint3
                                           const wr_channel_config *channel, wr_error *error)
 {
     const uint32_t sample_count = numerology->frame_samples - wr_uplink_start_samples(numerology);
-    wr_ranging_mixer *mixer = wr_aligned_alloc(sizeof *mixer + (WR_UPLINK_LEAD_SAMPLES + sample_count) * sizeof(wr_sample));
+    wr_ranging_mixer *mixer = wr_aligned_alloc(
+        sizeof *mixer + (WR_UPLINK_LEAD_SAMPLES + sample_count) * sizeof(wr_sample));
     wr_fft *fft = wr_fft_create(WR_FFT_INVERSE);
     if (mixer == NULL || fft == NULL) {
         free(mixer);
@@ -85,7 +86,8 @@ void wr_ranging_mixer_begin(wr_ranging_mixer *mixer, int64_t frame)
     mixer->uplink_start_s =
         (double)frame * WR_FRAME_S +
         (double)wr_uplink_start_samples(numerology) / numerology->sample_rate_hz;
-    memset(mixer->signal, 0, (size_t)(WR_UPLINK_LEAD_SAMPLES + mixer->sample_count) * sizeof(wr_sample));
+    memset(mixer->signal, 0,
+           (size_t)(WR_UPLINK_LEAD_SAMPLES + mixer->sample_count) * sizeof(wr_sample));
 }
 
 static int32_t smaller(int32_t a, int32_t b)

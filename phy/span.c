@@ -13,7 +13,8 @@ wr_span wr_span_cut(wr_span span, int64_t first, int64_t end)
 {
     first = clamped(first, span.time, wr_span_end(span));
     end = clamped(end, first, wr_span_end(span));
-    const wr_sample *samples = first > span.time ? span.samples + (first - span.time) : span.samples;
+    const wr_sample *samples =
+        first > span.time ? span.samples + (first - span.time) : span.samples;
     return (wr_span){samples, (size_t)(end - first), first};
 }
 
@@ -26,6 +27,16 @@ void wr_span_read(wr_span span, int64_t first, size_t count, wr_sample *out)
         memcpy(out + before, part.samples, part.count * sizeof *out);
     }
     memset(out + before + part.count, 0, (count - before - part.count) * sizeof *out);
+}
+
+float wr_span_peak(wr_span span)
+{
+    float most = 0;
+    for (size_t i = 0; i < span.count; i++) {
+        const float power = wr_power(span.samples[i]);
+        most = power > most ? power : most;
+    }
+    return sqrtf(most);
 }
 
 /* liquid-dsp's oscillator errs at -55 dB, and takes one sample at a time. */

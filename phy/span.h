@@ -24,6 +24,9 @@ wr_span wr_span_cut(wr_span span, int64_t first, int64_t end);
 /* Copies `count` samples from time `first` on, with zeros where the span has none. */
 void wr_span_read(wr_span span, int64_t first, size_t count, wr_sample *out);
 
+/* The largest magnitude. */
+float wr_span_peak(wr_span span);
+
 /* Multiplies sample n by exp(2 pi j (turns + n turns_per_sample)). `out` may be `in`. */
 void wr_rotate(wr_sample *out, const wr_sample *in, size_t count, double turns,
                double turns_per_sample);

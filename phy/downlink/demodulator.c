@@ -95,7 +95,8 @@ static void read_slot(wr_downlink_demodulator *demodulator, wr_downlink_slot slo
         const uint16_t *subcarriers = demodulator->layout.subcarriers[half][slot.subchannel];
         const wr_sample *used = demodulator->spectra[half].at + WR_LEFT_GUARD;
         for (uint32_t i = 0; i < WR_SLOT_TONES; i++) {
-            *points++ = wr_soft_point_of(used[subcarriers[i]], demodulator->channel[subcarriers[i]]);
+            *points++ =
+                wr_soft_point_of(used[subcarriers[i]], demodulator->channel[subcarriers[i]]);
         }
     }
 }

@@ -86,9 +86,9 @@ static wr_sighting identify(const wr_search *search, wr_fft *forward, const wr_s
             const wr_preamble_fit fit = wr_preamble_match(preamble, steps + MAX_SHIFT + shift);
             if (fit.score > best_score) {
                 best_score = fit.score;
-                best = (wr_sighting){
-                    preamble, start - EARLY + (int32_t)lrintf(fit.delay_samples),
-                    comb_subcarriers + WR_PREAMBLE_STRIDE * shift - preamble->segment};
+                best = (wr_sighting){preamble, start - EARLY + (int32_t)lrintf(fit.delay_samples),
+                                     comb_subcarriers + WR_PREAMBLE_STRIDE * shift -
+                                         preamble->segment};
             }
         }
     }

@@ -166,9 +166,9 @@ static void expect(wr_synchroniser *sync, const wr_sample *samples)
         *tracker = wr_tracker_from(sync->numerology, tracker->start.sample, 0);
     }
     wr_tracker_measure(tracker, sounding.late_samples, sounding.offset_subcarriers);
-    sync->frame.timing = (wr_frame_timing){
-        tracker->start, tracker->frame_samples,
-        tracker->offset_subcarriers * wr_subcarrier_spacing_hz(sync->numerology)};
+    sync->frame.timing =
+        (wr_frame_timing){tracker->start, tracker->frame_samples,
+                          tracker->offset_subcarriers * wr_subcarrier_spacing_hz(sync->numerology)};
     sync->frame.level_db = sounding.level_db;
     sync->frame.snr_db = sounding.snr_db;
     sync->state = COLLECTING;

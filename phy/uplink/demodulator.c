@@ -1,5 +1,6 @@
-/* A tile's channel is the mean of its four pilots. What is left of the sender's timing and frequency
- * errors turns every tile alike, so that turn is measured over the whole burst and taken out first. */
+/* A tile's channel is the mean of its four pilots. What is left of the sender's timing and
+ * frequency errors turns every tile alike, so that turn is measured over the whole burst and taken
+ * out first. */
 #include "phy/uplink/demodulator.h"
 
 #include <stdlib.h>
@@ -52,7 +53,8 @@ void wr_uplink_demodulator_begin(wr_uplink_demodulator *demodulator, const wr_sa
 {
     wr_uplink_zone_init(&demodulator->zone, &demodulator->cell, frame, reserved);
     for (size_t i = 0; i < demodulator->cell.numerology->uplink_symbols; i++) {
-        wr_symbol_analyse(demodulator->fft, uplink + i * WR_SYMBOL_SAMPLES + WR_WINDOW_START_SAMPLES,
+        wr_symbol_analyse(demodulator->fft,
+                          uplink + i * WR_SYMBOL_SAMPLES + WR_WINDOW_START_SAMPLES,
                           &demodulator->spectra[i]);
     }
 }

@@ -1,6 +1,8 @@
 test_sources += files(
   'test_codes.c',
+  'test_coding.c',
   'test_detector.c',
+  'test_downlink.c',
   'test_fading.c',
   'test_kernels.c',
   'test_noise.c',
@@ -8,6 +10,7 @@ test_sources += files(
   'test_ranging_receiver.c',
   'test_recording.c',
   'test_resampler.c',
+  'test_uplink.c',
   'test_uplink_tiles.c',
 )
 test_dependencies += [phy, radio, crowd]
