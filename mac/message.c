@@ -12,7 +12,7 @@ enum {
     CODE_REFERENCE = TLV + 4,
     MANAGEMENT_CIDS = 2 * (TLV + 2),
     FLOW_IDS = (TLV + 4) + (TLV + 2),
-    FLOW_PARAMETERS = 3 * (TLV + 1) + 2 * (TLV + 4) + (TLV + 7),
+    FLOW_PARAMETERS = 3 * (TLV + 1) + 2 * (TLV + 4) + (TLV + 10),
 };
 
 static uint32_t rng_req_bytes(const wr_rng_req *request)

@@ -21,6 +21,12 @@ typedef struct {
     size_t count;
 } wr_bytes;
 
+/* All but the first `count`, which must be there. An empty view may be NULL. */
+static inline wr_bytes wr_bytes_after(wr_bytes bytes, size_t count)
+{
+    return count == 0 ? bytes : (wr_bytes){bytes.data + count, bytes.count - count};
+}
+
 /* A value too wide for its field, or a field past the end, sets `failed`, and nothing more is
  * written: the owner checks once, at the end. */
 typedef struct {

@@ -22,7 +22,7 @@ bool wr_capture_fch(wr_capture *capture, int64_t frame, wr_bytes fch, wr_error *
 bool wr_capture_code(wr_capture *capture, int64_t frame, wr_ranging_place place, uint8_t code,
                      wr_error *error);
 
-/* One packet for each intact PDU. Padding and damage are left out. */
+/* One packet for each intact message or bandwidth request. Padding and damage are left out. */
 bool wr_capture_burst(wr_capture *capture, int64_t frame, wr_direction direction, wr_bytes burst,
                       wr_error *error);
 

@@ -17,6 +17,8 @@ enum {
     WR_DATA_UIUC = 1,
 };
 
+#define WR_BS_ID UINT64_C(0x020000000001) /* a locally administered address */
+
 typedef struct {
     uint8_t change_count;
     uint64_t bs_id; /* 48 bits */

@@ -4,6 +4,10 @@
 
 #include "mac/codec/bits.h"
 
+/* Types that mean the same in several messages. Ours take the numbers from 240 up. */
+enum { WR_TLV_MAC_VERSION = 148, WR_TLV_EXTENSION = 240 };
+enum { WR_MAC_VERSION_802_16E = 5 };
+
 /* The type and the length; the caller puts the value. */
 void wr_tlv_put_head(wr_bit_writer *writer, uint8_t type, size_t length);
 
@@ -37,8 +41,12 @@ wr_tlvs wr_tlvs_after(const wr_bit_reader *fields);
 /* Keeps the first fault: WR_PARSE_IMPLAUSIBLE unless `is_plausible`. */
 void wr_tlvs_expect(wr_tlvs *tlvs, bool is_plausible);
 
+/* The first fault if there was one, and else WR_PARSE_UNSUPPORTED unless `is_supported`. */
+wr_parse wr_tlvs_verdict(const wr_tlvs *tlvs, bool is_supported);
+
 /* The first of its type. */
 bool wr_tlvs_find(const wr_tlvs *tlvs, uint8_t type, wr_bytes *value);
+bool wr_tlvs_have(const wr_tlvs *tlvs, uint8_t type);
 
 /* A number of `length` bytes; any other length is implausible, as is a needed one's absence. */
 uint64_t wr_tlvs_get(wr_tlvs *tlvs, uint8_t type, uint32_t length, uint64_t if_absent);

@@ -40,6 +40,9 @@ uint32_t wr_ul_map_overhead_bits(const wr_numerology *numerology,
 size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint8_t *out,
                         size_t capacity);
 
+/* Leaves no regions and no grants. */
+void wr_ul_map_clear(wr_ul_map *map);
+
 /* Replaces what `map` held, and keeps its memory. The regions of a decoded map lie within the
  * outline's symbols, and its grants fit above them. After a fault it has neither. */
 wr_parse wr_ul_map_decode(const wr_pdu *pdu, wr_ul_map *map, wr_ul_outline *outline);
