@@ -1,1 +1,2 @@
 subdir('codec')
+test_sources += files('test_ranging_plan.c')
