@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     uint8_t change_count;
     uint8_t perm_base;
+    uint16_t data_profile; /* the wr_burst_profile of the grants; only the modems set and read it */
     wr_code_group groups[WR_PURPOSE_COUNT];
     /* Our extension. These codes follow the handover codes, where a station that does not know of
      * them never picks. A group with no codes still gives emergency stations their windows. */

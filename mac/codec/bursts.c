@@ -12,15 +12,19 @@ static bool advance(size_t *used, size_t written)
 size_t wr_downlink_encode(const wr_downlink *downlink, const wr_cell_facts *cell, uint8_t *out,
                           size_t capacity)
 {
-    const wr_ul_outline outline =
+    wr_ul_outline outline =
         wr_ul_outline_of(cell->numerology, cell->latency_frames, &downlink->map.regions);
+    outline.repetition_code = (uint8_t)(cell->formats.uplink.repetition / 2);
     size_t used = 0;
     bool fits = advance(&used, wr_ul_map_encode(&downlink->map, &outline, out, capacity));
     if (fits && downlink->has_ucd) {
-        const wr_dcd dcd = wr_dcd_of(cell->numerology, cell->frequency_khz);
-        fits = advance(&used, wr_dcd_encode(&dcd, out + used, capacity - used)) &&
-               advance(&used, wr_ucd_encode(&downlink->ucd, cell->frequency_khz, out + used,
-                                            capacity - used));
+        wr_dcd dcd = wr_dcd_of(cell->numerology, cell->frequency_khz);
+        wr_ucd ucd = downlink->ucd;
+        dcd.fast_profile = cell->formats.downlink.profile;
+        ucd.data_profile = (uint16_t)cell->formats.uplink.profile;
+        fits =
+            advance(&used, wr_dcd_encode(&dcd, out + used, capacity - used)) &&
+            advance(&used, wr_ucd_encode(&ucd, cell->frequency_khz, out + used, capacity - used));
     }
     for (size_t i = 0; fits && i < downlink->messages.count; i++) {
         fits = advance(

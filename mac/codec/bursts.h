@@ -11,6 +11,7 @@ typedef struct {
     const wr_numerology *numerology;
     uint32_t latency_frames;
     uint32_t frequency_khz;
+    wr_cell_formats formats;
 } wr_cell_facts;
 
 /* The UL-MAP, then the DCD and the UCD if `has_ucd`, then the messages. The caller fills the last

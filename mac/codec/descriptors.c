@@ -17,7 +17,7 @@ enum {
     DCD_BS_ID = 13,
 };
 
-enum { QPSK_ONE_HALF = 0, RESERVATION_TIMEOUT_MAPS = 8, MAX_BACKOFF = 15, PERM_BASES = 128 };
+enum { RESERVATION_TIMEOUT_MAPS = 8, MAX_BACKOFF = 15, PERM_BASES = 128 };
 
 /* The type of a window's end is one above that of its start. */
 static const struct {
@@ -30,12 +30,29 @@ static const struct {
     [WR_FOR_HANDOVER] = {194, 7},
 };
 
-static void put_profile(wr_bit_writer *writer, uint8_t usage_code)
+static void put_profile(wr_bit_writer *writer, uint8_t usage_code, uint32_t profile)
 {
     const size_t opened = wr_tlv_open(writer, BURST_PROFILE);
     wr_put_bits(writer, usage_code, 8);
-    wr_tlv_put(writer, PROFILE_FEC, 1, QPSK_ONE_HALF);
+    wr_tlv_put(writer, PROFILE_FEC, 1, profile);
     wr_tlv_close(writer, opened);
+}
+
+/* QPSK 1/2 where the descriptor has no such profile. */
+static wr_burst_profile get_profile(wr_tlvs *tlvs, uint8_t usage_code)
+{
+    wr_tlv tlv;
+    for (wr_bytes rest = tlvs->bytes; tlvs->result == WR_PARSE_OK && rest.count > 0 &&
+                                      wr_tlv_next(&rest, &tlv) == WR_PARSE_OK;) {
+        wr_bit_reader fields = {.bytes = tlv.value};
+        if (tlv.type == BURST_PROFILE && (wr_get_bits(&fields, 8) & 0xF) == usage_code) {
+            wr_tlvs nested = wr_tlvs_after(&fields);
+            const uint64_t fec = wr_tlvs_get(&nested, PROFILE_FEC, 1, WR_QPSK_1_2);
+            tlvs->result = fec < WR_PROFILE_COUNT ? nested.result : WR_PARSE_UNSUPPORTED;
+            return fec < WR_PROFILE_COUNT ? (wr_burst_profile)fec : WR_QPSK_1_2;
+        }
+    }
+    return WR_QPSK_1_2;
 }
 
 wr_dcd wr_dcd_of(const wr_numerology *numerology, uint32_t frequency_khz)
@@ -63,7 +80,10 @@ size_t wr_dcd_encode(const wr_dcd *dcd, uint8_t *out, size_t capacity)
     wr_tlv_put(&writer, DCD_FREQUENCY, 4, dcd->frequency_khz);
     wr_tlv_put(&writer, DCD_BS_ID, 6, dcd->bs_id);
     wr_tlv_put(&writer, WR_TLV_MAC_VERSION, 1, WR_MAC_VERSION_802_16E);
-    put_profile(&writer, WR_DATA_DIUC);
+    put_profile(&writer, WR_DATA_DIUC, WR_QPSK_1_2);
+    if (dcd->fast_profile != WR_QPSK_1_2) {
+        put_profile(&writer, WR_FAST_DIUC, dcd->fast_profile);
+    }
     return wr_pdu_finish(&writer);
 }
 
@@ -83,6 +103,7 @@ wr_parse wr_dcd_decode(const wr_pdu *pdu, wr_dcd *dcd)
         (int16_t)wr_sign_extend(wr_tlvs_get(&tlvs, DCD_MAX_RANGING_POWER, 2, 0), 16);
     dcd->frequency_khz = (uint32_t)wr_tlvs_get(&tlvs, DCD_FREQUENCY, 4, 0);
     dcd->bs_id = wr_tlvs_get(&tlvs, DCD_BS_ID, 6, 0);
+    dcd->fast_profile = get_profile(&tlvs, WR_FAST_DIUC);
     return tlvs.result;
 }
 
@@ -154,7 +175,7 @@ size_t wr_ucd_encode(const wr_ucd *ucd, uint32_t frequency_khz, uint8_t *out, si
     put_emergency_groups(&writer, ucd);
     put_windows(&writer, ucd, WR_FOR_INITIAL);
     put_windows(&writer, ucd, WR_FOR_REQUEST);
-    put_profile(&writer, WR_DATA_UIUC);
+    put_profile(&writer, WR_DATA_UIUC, ucd->data_profile);
     return wr_pdu_finish(&writer);
 }
 
@@ -189,6 +210,7 @@ wr_parse wr_ucd_decode(const wr_pdu *pdu, wr_ucd *ucd)
     const uint64_t fixed = wr_get_bits(&fields, 32);
     wr_tlvs tlvs = wr_tlvs_after(&fields);
     ucd->perm_base = (uint8_t)(wr_tlvs_get(&tlvs, UCD_PERM_BASE, 1, 0) % PERM_BASES);
+    ucd->data_profile = (uint16_t)get_profile(&tlvs, WR_DATA_UIUC);
     get_public_groups(&tlvs, fixed, ucd);
     uint32_t codes = 0;
     for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {

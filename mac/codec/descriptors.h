@@ -4,16 +4,18 @@
 
 #include "mac/codec/pdu.h"
 #include "mac/ucd.h"
+#include "phy/coding/format.h"
 
 enum { WR_UCD_TYPE = 0, WR_DCD_TYPE = 1 };
 
 enum {
     WR_MAX_UCD_BYTES = 91,
     WR_DCD_BYTES = 51,
-    WR_DCD_COUNT = 1,  /* a cell's DCD never changes */
-    WR_PS_SAMPLES = 4, /* the physical slot, in which the MAC counts time */
-    /* The one burst profile of each direction, which is QPSK 1/2. */
-    WR_DATA_DIUC = 0,
+    WR_DCD_COUNT = 1,         /* a cell's DCD never changes */
+    WR_PS_SAMPLES = 4,        /* the physical slot, in which the MAC counts time */
+    WR_PROFILE_TLV_BYTES = 6, /* more, in a DCD that has a fast profile */
+    WR_DATA_DIUC = 0,         /* always QPSK 1/2 */
+    WR_FAST_DIUC = 1,
     WR_DATA_UIUC = 1,
 };
 
@@ -27,6 +29,7 @@ typedef struct {
     int16_t max_ranging_dbm; /* the most that the base station wants to receive */
     uint16_t ttg_ps;
     uint8_t rtg_ps;
+    wr_burst_profile fast_profile; /* of WR_FAST_DIUC, which is left out for QPSK 1/2 */
 } wr_dcd;
 
 /* What a wirange cell says of itself. */

@@ -94,18 +94,18 @@ static void put_ranging_channels(wr_bit_writer *writer, const wr_ranging_regions
     put_regions(writer, regions->items + leading, regions->count - leading);
 }
 
-static void put_grant(wr_bit_writer *writer, const wr_grant *grant)
+static void put_grant(wr_bit_writer *writer, const wr_grant *grant, uint8_t repetition_code)
 {
     if (grant->cid != WR_BROADCAST_CID) {
         put_ie_head(writer, grant->cid, WR_DATA_UIUC);
         wr_put_bits(writer, grant->slots, 10);
-        wr_put_bits(writer, 0, 2);
+        wr_put_bits(writer, repetition_code, 2);
         return;
     }
     put_ie_head(writer, grant->cid, UIUC_CDMA_ALLOCATION);
     wr_put_bits(writer, grant->slots, 6);
     wr_put_bits(writer, WR_DATA_UIUC, 4);
-    wr_put_bits(writer, 0, 2);
+    wr_put_bits(writer, repetition_code, 2);
     wr_put_bits(writer, grant->code.frame_lsb & 0xF, 4);
     wr_put_bits(writer, grant->code.code, 8);
     wr_put_bits(writer, grant->code.symbol, 8);
@@ -124,7 +124,7 @@ size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint
     put_ranging_channels(&writer, &map->regions, outline);
     bool ends_in_burst = false;
     for (size_t i = 0; i < map->grants.count; i++) {
-        put_grant(&writer, &map->grants.items[i]);
+        put_grant(&writer, &map->grants.items[i], outline->repetition_code);
         ends_in_burst = map->grants.items[i].cid != WR_BROADCAST_CID;
     }
     /* Wireshark 4.0 reads past a burst IE that ends the map exactly, and calls the map malformed.
@@ -197,9 +197,11 @@ static wr_parse add_grant(map_parser *parser, wr_grant grant, uint64_t uiuc, uin
     if (grant.slots == 0) {
         return WR_PARSE_IMPLAUSIBLE;
     }
-    if (uiuc != WR_DATA_UIUC || repetition != 0) {
+    if (uiuc != WR_DATA_UIUC ||
+        (parser->granted_slots > 0 && repetition != parser->outline->repetition_code)) {
         return WR_PARSE_UNSUPPORTED;
     }
+    parser->outline->repetition_code = (uint8_t)repetition;
     parser->granted_slots += grant.slots;
     WR_PUSH(parser->map->grants, grant);
     return WR_PARSE_OK;

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     uint32_t start_ps; /* from the start of the frame that carries the map to that of the uplink */
     uint8_t symbols;
+    uint8_t repetition_code; /* of every grant */
     uint8_t safety_zone_count;
     wr_ul_rectangle safety_zones[WR_MAX_SAFETY_ZONES]; /* data slots step over them */
 } wr_ul_outline;
