@@ -2,20 +2,19 @@
 #ifndef WR_ANALYSIS_LISTENER_H
 #define WR_ANALYSIS_LISTENER_H
 
+#include "emu/air/framer.h"
 #include "emu/scenario/scenario.h"
-#include "phy/radio/recording.h"
 
 typedef struct {
     bool is_past_end;
-    int64_t frame;
+    wr_recorded_frame frame;
     wr_detections detections;
     const wr_ranging_search *searches; /* a detection's `opportunity` indexes these */
 } wr_heard_frame;
 
 typedef struct wr_listener wr_listener;
 
-/* The scenario gives the layout. The recording is taken to start at the first sample of a frame,
- * and must outlive the listener. */
+/* The scenario gives the layout. The recording must outlive the listener. */
 wr_listener *wr_listener_create(wr_recording *recording, const wr_scenario *scenario,
                                 uint32_t threads, wr_error *error);
 void wr_listener_destroy(wr_listener *listener);

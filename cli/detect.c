@@ -72,10 +72,15 @@ static void print_frame(const wr_heard_frame *heard, bool as_json)
         const double snr_db = fmin(found->snr_db, 200);
         printf(as_json ? "{\"frame\":%" PRId64
                          ",\"symbol\":%u,\"subchannel\":%u,\"code\":%u,\"delay\":%.2f,"
-                         "\"snr_db\":%.2f,\"power_db\":%.2f,\"frequency_hz\":%.0f}\n"
-                       : "%7" PRId64 "%8u%12u%6u%9.2f%8.1f%10.1f%14.0f\n",
-               heard->frame, place.symbol, place.subchannel, found->code, found->delay_samples,
-               snr_db, found->power_db, found->frequency_hz);
+                         "\"snr_db\":%.2f,\"power_db\":%.2f,\"frequency_hz\":%.0f"
+                       : "%7" PRId64 "%8u%12u%6u%9.2f%8.1f%10.1f%14.0f",
+               heard->frame.index, place.symbol, place.subchannel, found->code,
+               found->delay_samples - heard->frame.late_samples, snr_db, found->power_db,
+               found->frequency_hz);
+        if (heard->frame.has_number) {
+            printf(as_json ? ",\"frame_number\":%u" : "%14u", heard->frame.number);
+        }
+        puts(as_json ? "}" : "");
     }
 }
 
@@ -93,18 +98,19 @@ static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener,
             break;
         }
         if (!as_json && codes == 0 && heard.detections.count > 0) {
-            puts("  frame  symbol  subchannel  code    delay  snr_db  power_db  frequency_hz");
+            printf("  frame  symbol  subchannel  code    delay  snr_db  power_db  frequency_hz%s\n",
+                   heard.frame.has_number ? "  frame_number" : "");
         }
         print_frame(&heard, as_json);
         codes += heard.detections.count;
     }
-    if (heard.frame == 0) {
+    if (heard.frame.index == 0) {
         return wr_fail(error, WR_BAD_INPUT,
                        "%s: too short: it ends before the first frame's uplink",
                        arguments->operands.items[0]);
     }
     if (!as_json) {
-        printf("%zu codes in %" PRId64 " frames\n", codes, heard.frame);
+        printf("%zu codes in %" PRId64 " frames\n", codes, heard.frame.index);
     }
     return true;
 }
@@ -136,7 +142,9 @@ const cli_command cli_detect = {
     .summary = "find the ranging codes in a recording",
     .details =
         "Lists the codes in a SigMF recording or a raw file of samples, resampled if need be. It\n"
-        "is taken to start at the first sample of a frame.",
+        "may start anywhere: its frames are found by their preambles, and the first is frame 0. "
+        "One\n"
+        "with no preamble is taken to start at the first sample of a frame.",
     .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_SET, CLI_SEED, CLI_FORMAT, CLI_RATE,
                 CLI_JOBS, CLI_JSON},
     .run = detect,

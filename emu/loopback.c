@@ -20,6 +20,7 @@ typedef struct {
     int64_t end_frame;
     int64_t arrival_frame;
     bool was_stopped;
+    bool writes_downlinks; /* so idle frames go on the air too, with nobody listening */
 
     wr_traffic traffic;
     wr_ms_pool *stations;
@@ -48,14 +49,28 @@ static int64_t next_landing_frame(const loopback *loop)
 
 static int64_t next_step(const loopback *loop)
 {
+    /* Stations that have to find the cell get the time to, up to the UCD of frame 0. */
+    if (loop->medium->broadcast != NULL && loop->frame < 0) {
+        return loop->frame + 1;
+    }
     const int64_t stations = wr_earlier(wr_ms_pool_next_frame(loop->stations), loop->arrival_frame);
     const int64_t bs = wr_earlier(wr_bs_next_frame(loop->bs), next_landing_frame(loop));
     return wr_earlier(bs, stations < loop->end_frame ? stations - loop->latency_frames : WR_NEVER);
 }
 
+static bool broadcast(loopback *loop, const wr_downlink **heard, wr_error *error)
+{
+    return loop->medium->broadcast == NULL ||
+           loop->medium->broadcast(loop->medium, &loop->downlink, heard, error);
+}
+
 static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
 {
-    wr_ms_pool_begin(loop->stations, frame, &loop->downlink, &loop->sent);
+    const wr_downlink *downlink = &loop->downlink;
+    if (!broadcast(loop, &downlink, error)) {
+        return false;
+    }
+    wr_ms_pool_begin(loop->stations, frame, downlink, &loop->sent);
     while (loop->arrival_frame <= frame) {
         const wr_arrival arrival = wr_traffic_take(&loop->traffic);
         wr_ms_pool_arrive(loop->stations, &arrival);
@@ -101,7 +116,13 @@ static bool step(loopback *loop, int64_t frame, wr_error *error)
         return step_stations(loop, frame + loop->latency_frames, error);
     }
     drop_events_past_end(loop, first_event);
-    return true;
+    return frame >= loop->end_frame || broadcast(loop, NULL, error);
+}
+
+static bool step_idle(loopback *loop, wr_error *error)
+{
+    return wr_bs_step(loop->bs, ++loop->frame, NULL, &loop->downlink, error) &&
+           broadcast(loop, NULL, error);
 }
 
 static bool run_some(wr_trial *trial, wr_error *error)
@@ -115,6 +136,12 @@ static bool run_some(wr_trial *trial, wr_error *error)
         const int64_t frame = next_step(loop);
         if (frame == WR_NEVER && loop->end_frame == WR_NEVER) {
             loop->end_frame = loop->frame + loop->latency_frames + 1;
+        }
+        if (loop->writes_downlinks && loop->frame + 1 < wr_earlier(frame, loop->end_frame)) {
+            if (!step_idle(loop, error)) {
+                return false;
+            }
+            continue;
         }
         if (frame == WR_NEVER || frame - loop->latency_frames >= loop->end_frame) {
             wr_trial_end(trial, loop->end_frame * WR_FRAME_US, loop->was_stopped);
@@ -146,6 +173,15 @@ static void destroy(wr_trial *trial)
     free(loop);
 }
 
+static wr_medium *create_medium(const wr_trial_spec *spec, const wr_bs *bs, wr_error *error)
+{
+    if (spec->scenario->phy == WR_PHY_IDEAL) {
+        return wr_ideal_medium_create(error);
+    }
+    return spec->scenario->phy == WR_PHY_FULL ? wr_full_medium_create(spec, bs, error)
+                                              : wr_ranging_medium_create(spec, bs, error);
+}
+
 static bool assemble(loopback *loop, const wr_trial_spec *spec, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
@@ -158,8 +194,9 @@ static bool assemble(loopback *loop, const wr_trial_spec *spec, wr_error *error)
         return false;
     }
     note_next_arrival(loop);
-    loop->medium = scenario->phy == WR_PHY_IDEAL ? wr_ideal_medium_create(error)
-                                                 : wr_ranging_medium_create(spec, loop->bs, error);
+    loop->medium = create_medium(spec, loop->bs, error);
+    loop->writes_downlinks = scenario->phy == WR_PHY_FULL &&
+                             (spec->outputs.recorder != NULL || spec->outputs.capture != NULL);
     return loop->medium != NULL;
 }
 

@@ -34,7 +34,7 @@ static bool idle_until(wr_medium *medium, int64_t frame, wr_error *error)
     wr_recorder *recorder = ranging->spec.outputs.recorder;
     while (recorder != NULL && recorder->frames < frame) {
         const wr_sent_uplink nothing = {.frame = recorder->frames};
-        if (!wr_recorder_add_uplink(recorder, mix(ranging, &nothing), &nothing, error)) {
+        if (!wr_recorder_add_frame(recorder, NULL, mix(ranging, &nothing), &nothing, error)) {
             return false;
         }
     }
@@ -54,7 +54,7 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
     }
     const wr_sample *samples = mix(ranging, sent);
     if (ranging->spec.outputs.recorder != NULL &&
-        !wr_recorder_add_uplink(ranging->spec.outputs.recorder, samples, sent, error)) {
+        !wr_recorder_add_frame(ranging->spec.outputs.recorder, NULL, samples, sent, error)) {
         return false;
     }
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
@@ -82,7 +82,8 @@ wr_medium *wr_ranging_medium_create(const wr_trial_spec *spec, const wr_bs *bs, 
         wr_fail_memory(error);
         return NULL;
     }
-    *ranging = (ranging_medium){.medium = {carry, idle_until, destroy}, .spec = *spec, .bs = bs};
+    *ranging =
+        (ranging_medium){.medium = {carry, idle_until, destroy, NULL}, .spec = *spec, .bs = bs};
     const wr_channel_config channel = wr_scenario_channel(spec->scenario);
     const wr_ranging_receiver_config config = wr_scenario_receiver(spec->scenario, spec->threads);
     if ((ranging->mixer = wr_ranging_mixer_create(config.numerology, config.perm_base, &channel,

@@ -53,13 +53,13 @@ static bool annotate(wr_recorder *recorder, uint64_t uplink_start, const wr_sent
     return wr_sigmf_annotate(recorder->writer, &annotation, error);
 }
 
-bool wr_recorder_add_uplink(wr_recorder *recorder, const wr_sample *samples,
-                            const wr_sent_uplink *sent, wr_error *error)
+bool wr_recorder_add_frame(wr_recorder *recorder, const wr_sample *downlink,
+                           const wr_sample *uplink, const wr_sent_uplink *sent, wr_error *error)
 {
     const wr_numerology *numerology = wr_numerology_of(recorder->scenario->cell.bandwidth);
-    const uint32_t quiet_samples = wr_uplink_start_samples(numerology);
+    const uint32_t downlink_samples = wr_uplink_start_samples(numerology);
     const uint64_t uplink_start =
-        (uint64_t)recorder->frames * numerology->frame_samples + quiet_samples;
+        (uint64_t)recorder->frames * numerology->frame_samples + downlink_samples;
     for (uint32_t symbol = 0; symbol < numerology->uplink_symbols; symbol++) {
         for (size_t i = 0; i < sent->codes.count; i++) {
             const wr_sent_code *code = &sent->codes.items[i];
@@ -69,7 +69,8 @@ bool wr_recorder_add_uplink(wr_recorder *recorder, const wr_sample *samples,
         }
     }
     recorder->frames++;
-    return wr_sigmf_write_silence(recorder->writer, quiet_samples, error) &&
-           wr_sigmf_write(recorder->writer, samples, numerology->frame_samples - quiet_samples,
+    return (downlink != NULL ? wr_sigmf_write(recorder->writer, downlink, downlink_samples, error)
+                             : wr_sigmf_write_silence(recorder->writer, downlink_samples, error)) &&
+           wr_sigmf_write(recorder->writer, uplink, numerology->frame_samples - downlink_samples,
                           error);
 }

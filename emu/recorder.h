@@ -1,5 +1,5 @@
-/* What the base station receives in one trial, as SigMF, with the codes that were really sent as
- * annotations. The recording starts at the first sample of frame 0 and has no gaps. */
+/* What the base station sends and receives in one trial, as SigMF, with the codes that were really
+ * sent as annotations. The recording starts at the first sample of frame 0 and has no gaps. */
 #ifndef WR_EMU_RECORDER_H
 #define WR_EMU_RECORDER_H
 
@@ -18,8 +18,9 @@ bool wr_recorder_open(wr_recorder *recorder, const char *base, const wr_scenario
                       wr_error *error);
 bool wr_recorder_close(wr_recorder *recorder, wr_error *error);
 
-/* Adds the next frame: silence, then `samples` from the start of the uplink to the frame's end. */
-bool wr_recorder_add_uplink(wr_recorder *recorder, const wr_sample *samples,
-                            const wr_sent_uplink *sent, wr_error *error);
+/* Adds the next frame: `downlink` up to the start of the uplink, or silence if it is NULL, and then
+ * `uplink` to the frame's end. */
+bool wr_recorder_add_frame(wr_recorder *recorder, const wr_sample *downlink,
+                           const wr_sample *uplink, const wr_sent_uplink *sent, wr_error *error);
 
 #endif

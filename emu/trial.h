@@ -4,13 +4,12 @@
 
 #include "emu/recorder.h"
 #include "emu/scenario/scenario.h"
-
-struct wr_capture;
+#include "mac/codec/capture.h"
 
 /* What a trial writes besides its events. Each may be NULL. */
 typedef struct {
     wr_recorder *recorder;
-    struct wr_capture *capture;
+    wr_capture *capture;
 } wr_trial_outputs;
 
 typedef struct {

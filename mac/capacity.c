@@ -1,13 +1,12 @@
 #include "mac/capacity.h"
 
+#include "mac/codec/descriptors.h"
+#include "mac/codec/ul_map.h"
+
 enum {
-    UL_MAP_HEAD_BITS = 8 * 18,
-    /* The UL-MAP's safety zone and closing IE, and its padding to a whole byte. */
-    UL_MAP_TAIL_BITS = 52 + 28 + 4,
-    REGION_BITS = 60, /* an Emergency_Ranging_IE; an ordinary region takes 52 */
     BURST_IE_BITS = 32,
     CDMA_ALLOCATION_IE_BITS = 60,
-    DESCRIPTOR_BITS = 8 * (91 + 51), /* the longest UCD, and the DCD that goes with it */
+    DESCRIPTOR_BITS = 8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES + WR_PROFILE_TLV_BYTES),
 };
 
 uint32_t wr_uplink_data_slots(const wr_numerology *numerology, uint32_t ranging_channels)
@@ -24,9 +23,8 @@ wr_capacity wr_capacity_of(const wr_numerology *numerology, const wr_cell_format
     const uint32_t columns = numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1;
     const int64_t bytes = wr_burst_bytes(wr_downlink_format(formats, downlink->has_ucd),
                                          columns * WR_DOWNLINK_SUBCHANNELS);
-    const int64_t region_bits = (int64_t)downlink->map.regions.count * REGION_BITS;
     return (wr_capacity){
-        .downlink_bits = 8 * bytes - UL_MAP_HEAD_BITS - UL_MAP_TAIL_BITS - region_bits -
+        .downlink_bits = 8 * bytes - wr_ul_map_overhead_bits(numerology, &downlink->map.regions) -
                          (downlink->has_ucd ? DESCRIPTOR_BITS : 0),
         .uplink_slots = wr_uplink_data_slots(numerology, ranging_channels),
         .answers = INT64_MAX,

@@ -112,6 +112,15 @@ static bool may_repeat(wr_burst_format format)
     return format.repetition == 1 || format.profile <= WR_QPSK_3_4;
 }
 
+static bool map_fits(const wr_bs_config *bs)
+{
+    wr_strategy strategy;
+    wr_strategy_build(&strategy, bs, &bs->priority);
+    const wr_downlink downlink = {.has_ucd = true, .map.regions = strategy.usual.regions};
+    return wr_capacity_of(bs->numerology, &bs->formats, strategy.grid.channels, &downlink)
+               .downlink_bits >= 0;
+}
+
 static bool check_cell(inspection at)
 {
     const wr_cell_formats *formats = &at.bs.formats;
@@ -127,6 +136,9 @@ static bool check_cell(inspection at)
                 "downlink_repetition above 1 needs a QPSK downlink_modulation") &&
            rule(&at, may_repeat(formats->uplink), "uplink_modulation uplink_repetition",
                 "uplink_repetition above 1 needs a QPSK uplink_modulation") &&
+           rule(
+               &at, map_fits(&at.bs), "downlink_repetition",
+               "with this downlink_repetition the UL-MAP and the descriptors do not fit a frame") &&
            rule(&at, longest <= slots, "uplink_repetition",
                 "with this uplink_repetition a call request takes %u slots, and ranging leaves "
                 "only %u",

@@ -89,11 +89,23 @@ void wr_downlink_modulator_add(wr_downlink_modulator *modulator, const wr_downli
     }
 }
 
+static void limit(wr_sample samples[WR_SYMBOL_SAMPLES])
+{
+    int32_t too_large = 0;
+    for (uint32_t i = 0; i < WR_SYMBOL_SAMPLES; i++) {
+        too_large += wr_power(samples[i]) > WR_DOWNLINK_PEAK * WR_DOWNLINK_PEAK;
+    }
+    for (uint32_t i = 0; too_large > 0 && i < WR_SYMBOL_SAMPLES; i++) {
+        samples[i] *= fminf(1, 0.999F * WR_DOWNLINK_PEAK / cabsf(samples[i]));
+    }
+}
+
 wr_span wr_downlink_modulator_finish(wr_downlink_modulator *modulator)
 {
     const size_t symbols = (size_t)WR_DOWNLINK_SLOT_SYMBOLS * modulator->columns;
     for (size_t i = 0; i < symbols; i++) {
         wr_symbol_synthesise(modulator->fft, &modulator->spectra[i], modulator->samples[1 + i]);
+        limit(modulator->samples[1 + i]);
     }
     return (wr_span){modulator->samples[0], (1 + symbols) * WR_SYMBOL_SAMPLES, 0};
 }

@@ -6,6 +6,9 @@
 #include "phy/span.h"
 #include "wirange/error.h"
 
+/* Data symbols have a mean power of 0.91. One sample in 40 million would pass this, and is cut. */
+#define WR_DOWNLINK_PEAK 4.0F
+
 typedef struct wr_downlink_modulator wr_downlink_modulator;
 
 wr_downlink_modulator *wr_downlink_modulator_create(uint32_t preamble, wr_error *error);

@@ -1,0 +1,229 @@
+/* The FCH and the DL-MAP share the first slot column. One burst follows, in as many whole columns
+ * as the UL-MAP, the descriptors and the messages need. */
+#include "emu/air/bs_end.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "emu/air/layout.h"
+#include "emu/air/tap.h"
+#include "emu/scenario/configure.h"
+#include "mac/capacity.h"
+#include "phy/uplink/demodulator.h"
+#include "util/error.h"
+
+enum { REMEMBERED_FRAMES = 16, DL_MAP_REPETITION = 4 };
+
+typedef struct {
+    int64_t frame;
+    wr_uplink_layout layout;
+} awaited_uplink;
+
+struct wr_bs_end {
+    const wr_bs *bs;
+    wr_cell_facts cell;
+    wr_downlink_modulator *modulator;
+    wr_ranging_receiver *receiver;
+    wr_uplink_demodulator *demodulator;
+    wr_air_tap tap;
+
+    wr_ul_map air_map; /* with grants in the slots of the cell's format */
+    awaited_uplink awaited[REMEMBERED_FRAMES];
+    uint8_t bytes[WR_MAX_DOWNLINK_BYTES];
+    wr_sample uplink[];
+};
+
+_Static_assert((int)WR_MAX_UPLINK_BYTES <= WR_MAX_DOWNLINK_BYTES, "one buffer serves both");
+
+wr_span wr_uplink_window(const wr_numerology *numerology, int64_t frame)
+{
+    const uint32_t start = wr_uplink_start_samples(numerology);
+    return (wr_span){NULL, numerology->frame_samples - start,
+                     frame * numerology->frame_samples + start};
+}
+
+wr_bs_end *wr_bs_end_create(const wr_scenario *scenario, const wr_bs *bs, uint32_t threads,
+                            wr_capture *capture, wr_error *error)
+{
+    const wr_bs_config config = wr_scenario_bs(scenario);
+    const size_t uplink_samples = wr_uplink_window(config.numerology, 0).count;
+    wr_bs_end *end = calloc(1, sizeof *end + uplink_samples * sizeof(wr_sample));
+    if (end == NULL) {
+        wr_fail_memory(error);
+        return NULL;
+    }
+    end->bs = bs;
+    end->cell =
+        (wr_cell_facts){config.numerology, config.latency_frames,
+                        (uint32_t)llrint(scenario->channel.carrier_hz / 1e3), config.formats};
+    end->tap.capture = capture;
+    wr_preamble preamble;
+    wr_preamble_init(&preamble, scenario->cell.preamble);
+    const wr_uplink_cell cell = {config.numerology, preamble.id_cell, config.perm_base};
+    const wr_ranging_receiver_config receiver = wr_scenario_receiver(scenario, threads);
+    if ((end->modulator = wr_downlink_modulator_create(preamble.index, error)) == NULL ||
+        (end->receiver = wr_ranging_receiver_create(&receiver, error)) == NULL ||
+        (end->demodulator = wr_uplink_demodulator_create(&cell, error)) == NULL) {
+        wr_bs_end_destroy(end);
+        return NULL;
+    }
+    return end;
+}
+
+void wr_bs_end_destroy(wr_bs_end *end)
+{
+    if (end == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < REMEMBERED_FRAMES; i++) {
+        free(end->awaited[i].layout.bursts.items);
+    }
+    free(end->air_map.grants.items);
+    wr_air_tap_free(&end->tap);
+    wr_uplink_demodulator_destroy(end->demodulator);
+    wr_ranging_receiver_destroy(end->receiver);
+    wr_downlink_modulator_destroy(end->modulator);
+    free(end);
+}
+
+static awaited_uplink *awaited_in(wr_bs_end *end, int64_t frame)
+{
+    return &end->awaited[(uint64_t)frame % REMEMBERED_FRAMES];
+}
+
+/* Puts the map into the cell's format, and remembers it for its uplink. */
+static bool plan_uplink(wr_bs_end *end, const wr_downlink *downlink)
+{
+    const wr_burst_format format = end->cell.formats.uplink;
+    wr_ul_map *map = &end->air_map;
+    map->ucd_count = downlink->map.ucd_count;
+    map->regions = downlink->map.regions;
+    map->grants.count = 0;
+    for (size_t i = 0; i < downlink->map.grants.count; i++) {
+        wr_grant grant = downlink->map.grants.items[i];
+        grant.slots = (uint16_t)wr_grant_air_slots(format, grant.slots);
+        WR_PUSH(map->grants, grant);
+    }
+    const int64_t frame = downlink->frame + end->cell.latency_frames;
+    wr_ul_outline outline =
+        wr_ul_outline_of(end->cell.numerology, end->cell.latency_frames, &map->regions);
+    outline.repetition_code = (uint8_t)(format.repetition / 2);
+    awaited_uplink *awaited = awaited_in(end, frame);
+    awaited->frame = frame;
+    return wr_uplink_layout_read(&awaited->layout, map, &outline, format.profile) &&
+           !map->grants.failed;
+}
+
+static wr_dl_burst burst_for(wr_burst_format format, size_t bytes)
+{
+    const uint32_t slots = wr_burst_slots(format, (uint32_t)bytes);
+    const uint32_t columns = (slots + WR_DOWNLINK_SUBCHANNELS - 1) / WR_DOWNLINK_SUBCHANNELS;
+    return (wr_dl_burst){
+        .diuc = format.profile == WR_QPSK_1_2 ? WR_DATA_DIUC : WR_FAST_DIUC,
+        .symbol = 1 + WR_DOWNLINK_SLOT_SYMBOLS,
+        .symbols = (uint8_t)(columns * WR_DOWNLINK_SLOT_SYMBOLS),
+        .subchannels = WR_DOWNLINK_SUBCHANNELS,
+        .repetition = (uint8_t)format.repetition,
+    };
+}
+
+static void send_burst(wr_bs_end *end, int64_t frame, wr_downlink_burst burst, wr_bytes bytes)
+{
+    wr_downlink_modulator_add(end->modulator, &burst, bytes.data, bytes.count);
+    wr_air_tap_bytes(&end->tap, WR_TAP_DOWNLINK_BURST, frame, bytes);
+}
+
+static void announce(wr_bs_end *end, int64_t frame, wr_dl_burst burst)
+{
+    const wr_dl_map map = {
+        .frame_number = wr_frame_number(frame),
+        .dcd_count = WR_DCD_COUNT,
+        .bs_id = WR_BS_ID,
+        .symbols = (uint8_t)(1 + end->cell.numerology->downlink_symbols),
+        .burst_count = 1,
+        .bursts = {burst},
+    };
+    uint8_t bytes[WR_ONE_BURST_DL_MAP_BYTES];
+    const wr_bytes pdu = {bytes, wr_dl_map_encode(&map, bytes, sizeof bytes)};
+    const wr_burst_format format = {.profile = WR_QPSK_1_2, .repetition = DL_MAP_REPETITION};
+    const wr_fch fch = {WR_ALL_SUBCHANNEL_GROUPS, DL_MAP_REPETITION, WR_FCH_CONVOLUTIONAL,
+                        (uint8_t)wr_burst_slots(format, sizeof bytes)};
+    uint8_t prefix[WR_FCH_BYTES];
+    wr_fch_encode(&fch, prefix, sizeof prefix);
+    wr_downlink_modulator_begin(end->modulator, prefix);
+    wr_air_tap_bytes(&end->tap, WR_TAP_FCH, frame, (wr_bytes){prefix, sizeof prefix});
+    send_burst(end, frame, wr_place_dl_map(&fch), pdu);
+}
+
+bool wr_bs_end_transmit(wr_bs_end *end, const wr_downlink *downlink, wr_span *samples,
+                        wr_error *error)
+{
+    if (!plan_uplink(end, downlink)) {
+        return wr_fail_memory(error);
+    }
+    wr_downlink on_air = *downlink;
+    on_air.map = end->air_map;
+    const wr_bytes bytes = {end->bytes,
+                            wr_downlink_encode(&on_air, &end->cell, end->bytes, sizeof end->bytes)};
+    const wr_burst_format format = wr_downlink_format(&end->cell.formats, downlink->has_ucd);
+    const wr_dl_burst burst = burst_for(format, bytes.count);
+    const wr_downlink_burst placed = wr_place_dl_burst(&burst, format.profile);
+    if (!wr_downlink_burst_fits(&placed, end->cell.numerology)) {
+        return wr_fail(error, WR_FAILED, "the downlink of frame %" PRId64 " does not fit its frame",
+                       downlink->frame);
+    }
+    announce(end, downlink->frame, burst);
+    send_burst(end, downlink->frame, placed, bytes);
+    *samples = wr_downlink_modulator_finish(end->modulator);
+    samples->time = downlink->frame * end->cell.numerology->frame_samples;
+    return wr_air_tap_is_sound(&end->tap, error);
+}
+
+static void hear_codes(wr_bs_end *end, wr_heard_uplink *heard)
+{
+    wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
+    const size_t count = wr_bs_searches(end->bs, heard->frame, searches);
+    const wr_detections found =
+        wr_ranging_receiver_search(end->receiver, end->uplink, searches, count);
+    for (const wr_detection *code = found.items; code < found.items + found.count; code++) {
+        WR_PUSH(heard->codes, *code);
+        wr_air_tap_code(&end->tap, heard->frame, searches[code->opportunity].place, code->code);
+    }
+}
+
+static void hear_bursts(wr_bs_end *end, const wr_uplink_layout *layout, wr_heard_uplink *heard)
+{
+    wr_uplink_demodulator_begin(end->demodulator, end->uplink, heard->frame, &layout->reserved);
+    for (size_t i = 0; i < layout->bursts.count; i++) {
+        const wr_bytes bytes = {
+            end->bytes,
+            wr_uplink_demodulator_read(end->demodulator, &layout->bursts.items[i], end->bytes)};
+        /* The noise in an unused grant can pass for a bare header, which has no CRC. */
+        const size_t before = heard->messages.count;
+        wr_uplink_decode(bytes, heard);
+        if (heard->messages.count > before) {
+            wr_air_tap_bytes(&end->tap, WR_TAP_UPLINK_BURST, heard->frame, bytes);
+        }
+    }
+}
+
+bool wr_bs_end_receive(wr_bs_end *end, int64_t frame, wr_span samples, wr_heard_uplink *heard,
+                       wr_error *error)
+{
+    const wr_span window = wr_uplink_window(end->cell.numerology, frame);
+    wr_span_read(samples, window.time, window.count, end->uplink);
+    heard->frame = frame;
+    heard->codes.count = heard->messages.count = 0;
+    hear_codes(end, heard);
+    const awaited_uplink *awaited = awaited_in(end, frame);
+    if (awaited->frame == frame && awaited->layout.bursts.count > 0) {
+        hear_bursts(end, &awaited->layout, heard);
+    }
+    return heard->codes.failed || heard->messages.failed ? wr_fail_memory(error)
+                                                         : wr_air_tap_is_sound(&end->tap, error);
+}
+
+bool wr_bs_end_flush(wr_bs_end *end, wr_error *error)
+{
+    return wr_air_tap_flush(&end->tap, error);
+}
