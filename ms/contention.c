@@ -29,6 +29,13 @@ static void await(wr_contention *contention, const wr_ms_world *world, wr_conten
     contention->deadline_frame = world->frame + world->config.t3_frames + 1;
 }
 
+/* An answer sent as T3 ends is acted on `latency` frames later, when the station is backing off
+ * again. It is still good. After that, the frame number's few bits could mean another frame. */
+static int64_t claim_end_frame(const wr_contention *contention, const wr_ms_world *world)
+{
+    return contention->since_frame + world->config.t3_frames + world->config.latency_frames + 1;
+}
+
 /* Lets a random number of its opportunities pass, counted from the start of this frame. */
 static void back_off(wr_station *station, const wr_ms_world *world)
 {
@@ -48,7 +55,9 @@ static void back_off(wr_station *station, const wr_ms_world *world)
                             << (doubled < group.backoff_end ? doubled : group.backoff_end);
     contention->state = WR_CONTENTION_BACKING_OFF;
     contention->turn = world->passed[contention->lane] + wr_rng_below(&station->rng, window);
-    contention->deadline_frame = world->frame + T2_FRAMES;
+    contention->claims_code &= world->frame < claim_end_frame(contention, world);
+    contention->deadline_frame =
+        contention->claims_code ? claim_end_frame(contention, world) : world->frame + T2_FRAMES;
 }
 
 void wr_contention_start(wr_station *station, const wr_ms_world *world, wr_purpose purpose)
@@ -102,6 +111,7 @@ wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_wo
         back_off(station, world);
         break;
     case WR_CONTENTION_BACKING_OFF:
+        contention->claims_code = false;
         contention->deadline_frame = world->last_offered[contention->lane] + T2_FRAMES;
         if (contention->deadline_frame <= world->frame) {
             return fail(station, WR_REASON_NO_REGION);
@@ -160,15 +170,10 @@ void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_
     WR_PUSH(*world->events, (wr_event){WR_EVENT_CODE_SENT, world->frame, .code = sent});
 }
 
-/* An answer sent as T3 ends is acted on `latency` frames later, when the station is backing off
- * again. It is still good. Later than that, the frame number's few bits could mean another frame.
- */
 static bool claim_holds(const wr_contention *contention, const wr_ms_world *world)
 {
-    const int64_t age_frames = world->frame - contention->since_frame;
-    return contention->claims_code &&
-           (contention->state == WR_CONTENTION_AWAITING_GRANT ||
-            age_frames <= world->config.t3_frames + world->config.latency_frames);
+    return contention->claims_code && (contention->state == WR_CONTENTION_AWAITING_GRANT ||
+                                       world->frame < claim_end_frame(contention, world));
 }
 
 wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms_world *world,

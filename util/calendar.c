@@ -2,13 +2,49 @@
 
 #include <stdlib.h>
 
-enum { NOWHERE, IN_HEAP, IN_FIRST_SLOT, SLOT_MASK = WR_CALENDAR_WHEEL_TICKS - 1 };
+enum { NOWHERE, IN_HEAP, IN_WHEEL, SMALLEST_WHEEL_TICKS = 64 };
 
 void wr_calendar_free(wr_calendar *calendar)
 {
+    free(calendar->wheel.items);
+    free(calendar->occupied.items);
     free(calendar->links.items);
     free(calendar->places.items);
     wr_heap_free(&calendar->far);
+}
+
+static size_t slot_of(const wr_calendar *calendar, int64_t tick)
+{
+    return (size_t)tick & (calendar->wheel.count - 1);
+}
+
+static void flip_occupied(wr_calendar *calendar, size_t slot)
+{
+    calendar->occupied.items[slot / 64] ^= UINT64_C(1) << (slot % 64);
+}
+
+/* The wheel must hold one. */
+static int64_t occupied_from(const wr_calendar *calendar, int64_t tick)
+{
+    for (;; tick = (tick | 63) + 1) {
+        const size_t slot = slot_of(calendar, tick);
+        const uint64_t rest_of_word = calendar->occupied.items[slot / 64] >> (slot % 64);
+        if (rest_of_word != 0) {
+            return tick + __builtin_ctzll(rest_of_word);
+        }
+    }
+}
+
+static void take_out_near(wr_calendar *calendar, uint32_t id, size_t slot)
+{
+    wr_list_remove(&calendar->wheel.items[slot], calendar->links.items, id);
+    calendar->near_count--;
+    if (calendar->wheel.items[slot].first == WR_NO_ID) {
+        flip_occupied(calendar, slot);
+        if (calendar->near_count > 0) {
+            calendar->first_near = occupied_from(calendar, calendar->first_near);
+        }
+    }
 }
 
 static void take_out(wr_calendar *calendar, uint32_t id)
@@ -18,26 +54,49 @@ static void take_out(wr_calendar *calendar, uint32_t id)
     if (place == IN_HEAP) {
         wr_heap_remove(&calendar->far, id);
     } else if (place != NOWHERE) {
-        const uint32_t slot = place - IN_FIRST_SLOT;
-        wr_list_remove(&calendar->wheel[slot], calendar->links.items, id);
-        if (calendar->wheel[slot].first == WR_NO_ID) {
-            calendar->occupied[slot / 64] &= ~(UINT64_C(1) << (slot % 64));
-            calendar->occupied_words &=
-                ~((uint64_t)(calendar->occupied[slot / 64] == 0) << (slot / 64));
+        take_out_near(calendar, id, slot_of(calendar, place - IN_WHEEL));
+    }
+}
+
+static bool double_wheel(wr_calendar *calendar)
+{
+    const size_t old_ticks = calendar->wheel.count;
+    const size_t ticks = old_ticks > 0 ? 2 * old_ticks : SMALLEST_WHEEL_TICKS;
+    if (!WR_RESERVE(calendar->wheel, ticks) || !WR_RESERVE(calendar->occupied, ticks / 64)) {
+        return false;
+    }
+    calendar->wheel.count = ticks;
+    for (size_t i = 0; calendar->near_count > 0 && i < old_ticks; i++) {
+        const size_t slot = slot_of(calendar, calendar->base + (int64_t)i);
+        if (slot >= old_ticks && calendar->wheel.items[slot - old_ticks].first != WR_NO_ID) {
+            calendar->wheel.items[slot] = calendar->wheel.items[slot - old_ticks];
+            calendar->wheel.items[slot - old_ticks] = (wr_list){0};
+            flip_occupied(calendar, slot);
+            flip_occupied(calendar, slot - old_ticks);
         }
     }
+    return true;
 }
 
 static bool put_near(wr_calendar *calendar, uint32_t id, int64_t tick)
 {
+    while ((size_t)(tick - calendar->base) >= calendar->wheel.count) {
+        if (!double_wheel(calendar)) {
+            return false;
+        }
+    }
     if (!WR_RESERVE(calendar->links, (size_t)id + 1)) {
         return false;
     }
-    const uint32_t slot = (uint32_t)tick & SLOT_MASK;
-    wr_list_append(&calendar->wheel[slot], calendar->links.items, id);
-    calendar->occupied[slot / 64] |= UINT64_C(1) << (slot % 64);
-    calendar->occupied_words |= UINT64_C(1) << (slot / 64);
-    calendar->places.items[id] = (uint16_t)(IN_FIRST_SLOT + slot);
+    const size_t slot = slot_of(calendar, tick);
+    if (calendar->wheel.items[slot].first == WR_NO_ID) {
+        flip_occupied(calendar, slot);
+    }
+    wr_list_append(&calendar->wheel.items[slot], calendar->links.items, id);
+    if (calendar->near_count++ == 0 || tick < calendar->first_near) {
+        calendar->first_near = tick;
+    }
+    calendar->places.items[id] = IN_WHEEL + (uint32_t)(tick % WR_CALENDAR_WHEEL_TICKS);
     return true;
 }
 
@@ -68,18 +127,7 @@ void wr_calendar_set(wr_calendar *calendar, uint32_t id, int64_t tick)
 
 static int64_t next_near(const wr_calendar *calendar)
 {
-    if (calendar->occupied_words == 0) {
-        return WR_NEVER;
-    }
-    const uint32_t start = (uint32_t)calendar->base & SLOT_MASK;
-    const uint64_t rest_of_word = calendar->occupied[start / 64] >> (start % 64);
-    if (rest_of_word != 0) {
-        return calendar->base + __builtin_ctzll(rest_of_word);
-    }
-    const uint64_t later_words = calendar->occupied_words & (~UINT64_C(1) << (start / 64));
-    const int word = __builtin_ctzll(later_words != 0 ? later_words : calendar->occupied_words);
-    const uint32_t slot = (uint32_t)(64 * word + __builtin_ctzll(calendar->occupied[word]));
-    return calendar->base + ((slot - start) & SLOT_MASK);
+    return calendar->near_count > 0 ? calendar->first_near : WR_NEVER;
 }
 
 static int64_t next_far(const wr_calendar *calendar)
@@ -102,8 +150,9 @@ void wr_calendar_advance(wr_calendar *calendar, int64_t now)
 uint32_t wr_calendar_pop(wr_calendar *calendar)
 {
     const int64_t near = next_near(calendar);
-    const uint32_t id = near <= next_far(calendar) ? calendar->wheel[near & SLOT_MASK].first
-                                                   : wr_heap_first_id(&calendar->far);
+    const uint32_t id = near <= next_far(calendar)
+                            ? calendar->wheel.items[slot_of(calendar, near)].first
+                            : wr_heap_first_id(&calendar->far);
     take_out(calendar, id);
     return id;
 }

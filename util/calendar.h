@@ -13,18 +13,20 @@ static inline int64_t wr_earlier(int64_t a, int64_t b)
     return a < b ? a : b;
 }
 
-enum { WR_CALENDAR_WHEEL_TICKS = 64 * 64 };
+/* The wheel grows to this many ticks as it is needed: twice the widest backoff window. */
+enum { WR_CALENDAR_WHEEL_TICKS = 1 << 16 };
 
 /* A zeroed calendar is empty, and starts at tick 0. */
 typedef struct {
-    int64_t base; /* the wheel holds the ticks from here on */
-    uint64_t occupied_words;
-    uint64_t occupied[WR_CALENDAR_WHEEL_TICKS / 64];
+    int64_t base;       /* the wheel holds the ticks from here on */
+    int64_t first_near; /* the earliest of them, unless there are none */
+    size_t near_count;
+    WR_ARRAY(wr_list) wheel;     /* `count` is 0 or a power of two */
+    WR_ARRAY(uint64_t) occupied; /* a bit for each of its slots */
     WR_ARRAY(wr_list_link) links;
-    WR_ARRAY(uint16_t) places; /* by id: nowhere, the heap, or a slot of the wheel */
+    WR_ARRAY(uint32_t) places; /* by id: nowhere, the heap, or the low bits of its tick */
     wr_heap far;
     bool failed; /* memory ran out, and an id was lost */
-    wr_list wheel[WR_CALENDAR_WHEEL_TICKS];
 } wr_calendar;
 
 void wr_calendar_free(wr_calendar *calendar);

@@ -17,6 +17,9 @@ typedef struct {
 
 #define ENTRIES ".ranging | .emergency.entered + .handoff.entered + .public.entered"
 #define CALLS   ".admission | .emergency.offered + .handoff.offered + .public.offered"
+#define STREAM(frames)                                                                             \
+    "burst.conf --trials 1 --set stations.responders.frames=0 --set "                              \
+    "stations.crowd.frames=" #frames
 /* A window this wide keeps the whole crowd waiting at once, and still lets it all in. */
 #define CROWD(per_frame)                                                                           \
     "burst.conf --trials 1 --set ranging.backoff_start=32768 --set ranging.backoff_end=32768 "     \
@@ -32,6 +35,8 @@ static const row ROWS[] = {
      CALLS},
     {"`threshold.conf` at `phy = ideal`, entries", "threshold.conf --set warmup=0 --set phy=ideal",
      ENTRIES},
+    {"100,000 stations at 100 a frame, entries", STREAM(1000), ENTRIES},
+    {"A million stations at 100 a frame, entries", STREAM(10000), ENTRIES},
     {"100,000 stations at once, entries", CROWD(20000), ENTRIES},
     {"A million stations at once, entries", CROWD(200000), ENTRIES},
 };

@@ -30,7 +30,9 @@ Test(calendar, agrees_with_a_plain_array)
         uint32_t id = 1 + wr_rng_below(&rng, IDS - 1);
         if (action < 5) {
             due[id] =
-                action == 0 ? WR_NEVER : now + wr_rng_below(&rng, 2U << wr_rng_below(&rng, 14));
+                action == 0
+                    ? WR_NEVER
+                    : now + wr_rng_below(&rng, 2U << wr_rng_below(&rng, 1 + (uint32_t)step / 2200));
             wr_calendar_set(calendar, id, due[id]);
         } else if (earliest(due) != WR_NEVER) {
             now = earliest(due);
