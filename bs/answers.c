@@ -51,8 +51,7 @@ static void judge(wr_answer *answer, const wr_detection *heard, const wr_numerol
 
 static bool leaves_before(const wr_answer *a, const wr_answer *b)
 {
-    return a->release_frame != b->release_frame ? a->release_frame < b->release_frame
-                                                : a->rank < b->rank;
+    return a->code_frame != b->code_frame ? a->code_frame < b->code_frame : a->rank < b->rank;
 }
 
 /* Codes come by opportunity, so a new answer passes only a few of those before it. */
@@ -110,11 +109,8 @@ void wr_answers_hear(wr_answers *answers, const wr_strategy *strategy,
         const wr_answer_lane lane = meaning.is_emergency                   ? WR_ANSWERS_EMERGENCY
                                     : wr_purpose_is_entry(meaning.purpose) ? WR_ANSWERS_DELAYED
                                                                            : WR_ANSWERS_PROMPT;
-        const uint32_t delay =
-            lane == WR_ANSWERS_DELAYED ? strategy->priority.public_delay_frames : 0;
         wr_answer answer = {
             .code_frame = uplink->frame,
-            .release_frame = uplink->frame + answers->config->latency_frames + delay,
             .rank = (uint32_t)heard->opportunity << OPPORTUNITY_SHIFT |
                     wr_rng_below(&answers->rng, 1U << OPPORTUNITY_SHIFT),
             .purpose = meaning.purpose,
@@ -123,6 +119,10 @@ void wr_answers_hear(wr_answers *answers, const wr_strategy *strategy,
         };
         judge(&answer, heard, answers->config->numerology);
         enqueue(answers, &answers->queues[lane], &answer);
+        if (wr_purpose_is_entry(meaning.purpose)) {
+            answers->loads[meaning.is_emergency].heard++;
+            answers->loads[meaning.is_emergency].ranged += answer.status == WR_RANGING_SUCCESS;
+        }
     }
 }
 
@@ -131,13 +131,23 @@ static const wr_answer *head_of(const wr_answer_queue *queue)
     return queue->head < queue->entries.count ? &queue->entries.items[queue->head] : NULL;
 }
 
-/* Of the first `lanes` queues, the one whose head leaves next; -1 when they are empty. */
+/* Of the lane's head, or WR_NEVER. */
+static int64_t release_frame(const wr_answers *answers, int lane)
+{
+    const wr_answer *head = head_of(&answers->queues[lane]);
+    const uint32_t delay = lane == WR_ANSWERS_DELAYED ? answers->public_delay_frames : 0;
+    return head != NULL ? head->code_frame + answers->config->latency_frames + delay : WR_NEVER;
+}
+
+/* Of the first `lanes` queues, the one whose head leaves next. */
 static int first_lane(const wr_answers *answers, int lanes)
 {
-    int first = -1;
-    for (int i = 0; i < lanes; i++) {
-        const wr_answer *head = head_of(&answers->queues[i]);
-        if (head != NULL && (first < 0 || leaves_before(head, head_of(&answers->queues[first])))) {
+    int first = 0;
+    for (int i = 1; i < lanes; i++) {
+        const int64_t frame = release_frame(answers, i);
+        if (frame < release_frame(answers, first) ||
+            (frame != WR_NEVER && frame == release_frame(answers, first) &&
+             head_of(&answers->queues[i])->rank < head_of(&answers->queues[first])->rank)) {
             first = i;
         }
     }
@@ -194,21 +204,39 @@ void wr_answers_send(wr_answers *answers, bool emergency_only, wr_downlink *down
     for (int i = 0; answers->waiting > 0 && i < lanes; i++) {
         drop_late(answers, &answers->queues[i], downlink->frame);
     }
-    for (int lane;
-         answers->waiting > 0 && room->answers > 0 && (lane = first_lane(answers, lanes)) >= 0;) {
+    for (int lane; answers->waiting > 0 &&
+                   release_frame(answers, lane = first_lane(answers, lanes)) <= downlink->frame;) {
         const wr_answer *answer = head_of(&answers->queues[lane]);
-        if (answer->release_frame > downlink->frame || !add_answer(answer, downlink, room)) {
+        if (room->answers == 0 || !add_answer(answer, downlink, room)) {
+            answers->loads[WR_EMERGENCY_SIDE].was_held_back |= lane == WR_ANSWERS_EMERGENCY;
+            answers->loads[WR_PUBLIC_SIDE].was_held_back = true;
             break;
         }
         report_answer(answers, WR_EVENT_ANSWERED, downlink->frame, answer);
+        if (wr_purpose_is_entry(answer->purpose)) {
+            wr_side_load *load = &answers->loads[lane == WR_ANSWERS_EMERGENCY];
+            load->answered++;
+            load->allocated += answer->status == WR_RANGING_SUCCESS;
+        }
         answers->queues[lane].head++;
         answers->waiting--;
         room->answers--;
     }
 }
 
+void wr_answers_take_loads(wr_answers *answers, wr_side_load loads[WR_SIDE_COUNT])
+{
+    for (int side = 0; side < WR_SIDE_COUNT; side++) {
+        const wr_answer_queue *queue =
+            &answers->queues[side == WR_EMERGENCY_SIDE ? WR_ANSWERS_EMERGENCY : WR_ANSWERS_DELAYED];
+        loads[side] = answers->loads[side];
+        loads[side].waiting = (uint32_t)(queue->entries.count - queue->head);
+        answers->loads[side] = (wr_side_load){0};
+    }
+}
+
 int64_t wr_answers_next_frame(const wr_answers *answers)
 {
-    const int lane = answers->waiting > 0 ? first_lane(answers, WR_ANSWER_LANE_COUNT) : -1;
-    return lane < 0 ? WR_NEVER : head_of(&answers->queues[lane])->release_frame;
+    return answers->waiting > 0 ? release_frame(answers, first_lane(answers, WR_ANSWER_LANE_COUNT))
+                                : WR_NEVER;
 }

@@ -2,14 +2,14 @@
 #ifndef WR_BS_ANSWERS_H
 #define WR_BS_ANSWERS_H
 
+#include "bs/load.h"
 #include "bs/strategy.h"
 #include "mac/capacity.h"
 #include "util/rng.h"
 
 typedef struct {
     int64_t code_frame;
-    int64_t release_frame;
-    uint32_t rank; /* within a release frame: the opportunity's index, then random bits */
+    uint32_t rank; /* within a frame: the opportunity's index, then random bits */
     wr_purpose purpose;
     wr_ranging_status status;
     wr_code_reference code;
@@ -34,7 +34,9 @@ typedef struct {
     const wr_bs_config *config;
     wr_events *events;
     wr_rng rng;
+    uint32_t public_delay_frames; /* a change applies to the answers that are waiting too */
     size_t waiting;
+    wr_side_load loads[WR_SIDE_COUNT]; /* counts up until it is taken */
     wr_answer_queue queues[WR_ANSWER_LANE_COUNT];
 } wr_answers;
 
@@ -48,6 +50,9 @@ void wr_answers_hear(wr_answers *answers, const wr_strategy *strategy,
 /* Sends the released answers in order until one does not fit. */
 void wr_answers_send(wr_answers *answers, bool emergency_only, wr_downlink *downlink,
                      wr_capacity *room);
+
+/* What was heard and sent since the last call, and what is waiting. */
+void wr_answers_take_loads(wr_answers *answers, wr_side_load loads[WR_SIDE_COUNT]);
 
 /* The earliest release frame, or WR_NEVER. */
 int64_t wr_answers_next_frame(const wr_answers *answers);

@@ -6,18 +6,14 @@
 #include "mac/ucd.h"
 #include "phy/coding/format.h"
 
-typedef enum {
-    WR_ZONING_NONE,
-    WR_ZONING_SPLIT,     /* a zone for emergency stations, and the rest for the others */
-    WR_ZONING_OVERLAP,   /* the same zone, and emergency stations may use the rest too */
-    WR_ZONING_FRAMES,    /* some frames are theirs alone, and the others are open to all */
-    WR_ZONING_EXCLUSIVE, /* no public ranging */
-} wr_zoning;
-
-typedef enum { WR_ORDER_HEARD, WR_ORDER_EMERGENCY_FIRST } wr_answer_order;
-
 /* Whether zones and partitions also cover periodic ranging and bandwidth requests. */
 typedef enum { WR_SCOPE_ENTRY, WR_SCOPE_ALL } wr_priority_scope;
+
+/* In opportunities; powers of two. */
+typedef struct {
+    uint32_t start;
+    uint32_t end;
+} wr_backoff;
 
 typedef struct {
     wr_zoning zoning;
@@ -26,13 +22,19 @@ typedef struct {
     uint32_t public_delay_frames;
     wr_answer_order order;
     wr_priority_scope scope;
+    wr_backoff windows[2]; /* for entry, by is_emergency; zero for the cell's own */
 } wr_priority;
 
-/* In opportunities; powers of two. */
+typedef enum { WR_CONTROL_FIXED, WR_CONTROL_THRESHOLD, WR_CONTROL_ADAPTIVE } wr_control;
+
+/* For WR_CONTROL_THRESHOLD. */
 typedef struct {
-    uint32_t start;
-    uint32_t end;
-} wr_backoff;
+    double rate_per_s;    /* of emergency arrivals; INFINITY for no such limit */
+    double window_s;      /* the time constant with which that rate is measured */
+    uint32_t connected;   /* emergency stations that hold CIDs; or WR_NO_LIMIT */
+    double release_share; /* of both limits, below which the strategy goes off again */
+    uint32_t idle_codes;
+} wr_trigger_config;
 
 enum { WR_ANSWERS_THAT_FIT = 0 };
 #define WR_ANSWERS_UNLIMITED UINT32_MAX
@@ -54,6 +56,9 @@ typedef struct {
     wr_backoff entry_backoff;
     wr_backoff request_backoff;
     wr_priority priority;
+    wr_control control;
+    wr_trigger_config trigger;
+    double codes_per_opportunity; /* that its receiver hears well, and twice as many passably */
 
     bool admits_calls; /* else a station is let go once it has registered */
     wr_switchboard_config calls;

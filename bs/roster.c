@@ -131,6 +131,7 @@ static wr_roster_entry *enrol(wr_roster *roster, const wr_rng_req *request)
         .call_state = roster->calls != NULL ? WR_PEER_NO_CALL : WR_PEER_CALL_OVER,
     };
     roster->holders++;
+    roster->emergency_holders += request->is_emergency;
     wr_index_set(&roster->by_address, cid, request->address);
     return &roster->entries.items[cid];
 }
@@ -262,6 +263,7 @@ static void send_messages(wr_roster *roster, bool those_first, wr_downlink *down
         } else {
             wr_index_remove(&roster->by_address, entry->peer.basic_cid);
             roster->holders--;
+            roster->emergency_holders -= entry->peer.is_emergency;
             move_to(roster, entry, WR_LINE_VACANT);
         }
     }

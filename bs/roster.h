@@ -37,6 +37,7 @@ typedef struct {
     wr_list lines[WR_LINE_COUNT];
     uint32_t highest_cid;
     uint32_t holders;
+    uint32_t emergency_holders;
     wr_index by_address;
     WR_ARRAY(uint64_t) refused; /* addresses to tell that there are no CIDs */
 } wr_roster;

@@ -1,10 +1,25 @@
 #include "bs/strategy.h"
 
 #include <math.h>
+#include <string.h>
 
 uint32_t wr_share_of(double share, uint32_t count)
 {
     return (uint32_t)lround(share * count);
+}
+
+wr_backoff wr_entry_backoff(const wr_bs_config *config, const wr_priority *priority,
+                            bool is_emergency)
+{
+    const wr_backoff own = priority->windows[is_emergency];
+    return own.start != 0 ? own : config->entry_backoff;
+}
+
+bool wr_priorities_look_alike(const wr_priority *a, const wr_priority *b)
+{
+    return a->zoning == b->zoning && a->code_share == b->code_share && a->scope == b->scope &&
+           (a->zoning == WR_ZONING_NONE || a->zone_share == b->zone_share) &&
+           memcmp(a->windows, b->windows, sizeof a->windows) == 0;
 }
 
 static uint32_t partition_size(const wr_bs_config *config, const wr_priority *priority,
@@ -15,11 +30,8 @@ static uint32_t partition_size(const wr_bs_config *config, const wr_priority *pr
     return is_covered ? wr_share_of(priority->code_share, config->code_counts[purpose]) : 0;
 }
 
-static wr_code_group next_group(uint32_t *next_code, uint32_t count, const wr_bs_config *config,
-                                wr_purpose purpose)
+static wr_code_group next_group(uint32_t *next_code, uint32_t count, wr_backoff backoff)
 {
-    const wr_backoff backoff =
-        wr_purpose_is_entry(purpose) ? config->entry_backoff : config->request_backoff;
     const wr_code_group group = {
         .first = (uint8_t)*next_code,
         .count = (uint16_t)count,
@@ -34,14 +46,16 @@ static wr_ucd build_ucd(const wr_bs_config *config, const wr_priority *priority)
 {
     wr_ucd ucd = {.perm_base = (uint8_t)config->perm_base};
     uint32_t next_code = config->first_code;
-    for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
-        const uint32_t count =
-            config->code_counts[purpose] - partition_size(config, priority, purpose);
-        ucd.groups[purpose] = next_group(&next_code, count, config, purpose);
-    }
-    for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
-        const uint32_t count = partition_size(config, priority, purpose);
-        ucd.emergency[purpose] = next_group(&next_code, count, config, purpose);
+    for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
+        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+            const uint32_t kept = partition_size(config, priority, purpose);
+            const uint32_t count = is_emergency ? kept : config->code_counts[purpose] - kept;
+            const wr_backoff backoff = wr_purpose_is_entry(purpose)
+                                           ? wr_entry_backoff(config, priority, is_emergency)
+                                           : config->request_backoff;
+            (is_emergency ? ucd.emergency : ucd.groups)[purpose] =
+                next_group(&next_code, count, backoff);
+        }
     }
     return ucd;
 }

@@ -83,10 +83,9 @@ static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
         return true;
     }
     wr_heard_uplink *heard = &loop->in_flight[loop->launched++ % MOST_IN_FLIGHT];
-    heard->frame = frame;
-    heard->codes.count = heard->messages.count = 0;
+    wr_heard_uplink_begin(heard, frame);
     return loop->medium->carry(loop->medium, &loop->sent, heard, error) &&
-           (!(heard->codes.failed || heard->messages.failed) || wr_fail_memory(error));
+           (!wr_heard_uplink_failed(heard) || wr_fail_memory(error));
 }
 
 /* The base station runs on for `latency` frames, only to report the last codes that it heard. */

@@ -10,6 +10,7 @@ typedef struct {
     /* By opportunity, and empty between frames. */
     wr_code_set sent[WR_MAX_OPPORTUNITIES];
     wr_code_set sent_again[WR_MAX_OPPORTUNITIES];
+    uint32_t senders[WR_MAX_OPPORTUNITIES];
 } ideal_medium;
 
 void wr_carry_messages(const wr_sent_uplink *sent, wr_heard_uplink *heard)
@@ -25,8 +26,10 @@ void wr_carry_messages(const wr_sent_uplink *sent, wr_heard_uplink *heard)
     }
 }
 
+/* Codes that collide are lost, but their energy is not. */
 static void hear_lone_codes(ideal_medium *ideal, uint8_t opportunity, wr_heard_uplink *heard)
 {
+    const size_t before = heard->codes.count;
     for (int word = 0; word < WORDS; word++) {
         uint64_t alone =
             ideal->sent[opportunity].words[word] & ~ideal->sent_again[opportunity].words[word];
@@ -35,6 +38,11 @@ static void hear_lone_codes(ideal_medium *ideal, uint8_t opportunity, wr_heard_u
             WR_PUSH(heard->codes, (wr_detection){.opportunity = opportunity, .code = code});
         }
     }
+    const size_t lost = ideal->senders[opportunity] - (heard->codes.count - before);
+    if (lost > 0) {
+        WR_PUSH(heard->residues, (wr_residue){opportunity, (float)lost});
+    }
+    ideal->senders[opportunity] = 0;
     ideal->sent[opportunity] = ideal->sent_again[opportunity] = (wr_code_set){0};
 }
 
@@ -51,6 +59,7 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
         const bool is_taken = wr_code_set_has(&ideal->sent[opportunity], code);
         wr_code_set_add(is_taken ? &ideal->sent_again[opportunity] : &ideal->sent[opportunity],
                         code);
+        ideal->senders[opportunity]++;
         first = opportunity < first ? opportunity : first;
         end = opportunity >= end ? opportunity + 1U : end;
     }

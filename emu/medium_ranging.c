@@ -59,11 +59,8 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
     }
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
     const size_t count = wr_bs_searches(ranging->bs, sent->frame, searches);
-    const wr_detections found =
-        wr_ranging_receiver_search(ranging->receiver, samples, searches, count);
-    for (size_t i = 0; i < found.count; i++) {
-        WR_PUSH(heard->codes, found.items[i]);
-    }
+    wr_heard_uplink_add(heard,
+                        wr_ranging_receiver_search(ranging->receiver, samples, searches, count));
     return true;
 }
 

@@ -4,6 +4,7 @@
 
 const char *const wr_class_names[] = {"emergency", "handoff", "public", NULL};
 const char *const wr_network_names[] = {"auto", "public_safety", "commercial", NULL};
+const char *const wr_order_names[] = {"heard", "emergency_first", NULL};
 const char *const wr_phy_names[] = {"none", "ideal", "ranging", "full", NULL};
 const char *const wr_policy_names[] = {
     "loss",          "threshold",   "single_preemption",

@@ -5,6 +5,7 @@
 
 extern const char *const wr_class_names[];
 extern const char *const wr_network_names[];
+extern const char *const wr_order_names[];
 extern const char *const wr_phy_names[];
 extern const char *const wr_policy_names[];
 extern const char *const wr_reason_names[];

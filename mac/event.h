@@ -5,6 +5,7 @@
 #define WR_MAC_EVENT_H
 
 #include "mac/frame.h"
+#include "mac/priority.h"
 
 typedef enum {
     /* From stations. */
@@ -19,6 +20,7 @@ typedef enum {
     WR_EVENT_ANSWER_DROPPED,
     WR_EVENT_CALL,
     WR_EVENT_TUNED,
+    WR_EVENT_CONTROL,
     /* From whatever runs them. */
     WR_EVENT_TRIAL_END,
 } wr_event_kind;
@@ -96,6 +98,23 @@ typedef struct {
     double value;
 } wr_tuned_event;
 
+/* The base station changed its priority settings to these. */
+typedef struct {
+    wr_control_cause cause;
+    wr_zoning zoning;
+    float zone_share;
+    uint32_t emergency_codes;
+    uint32_t public_delay_frames;
+    wr_answer_order order;
+    uint32_t public_window;
+    uint32_t emergency_window;
+    uint32_t ucd_count;
+    /* What it saw in that frame. */
+    uint32_t heard;
+    float unexplained;
+    uint32_t waiting;
+} wr_control_event;
+
 typedef struct {
     int64_t time_us;
     bool interrupted;
@@ -110,6 +129,7 @@ typedef struct {
         wr_answer_event answer;
         wr_call_event call;
         wr_tuned_event tuned;
+        wr_control_event control;
         wr_end_event end;
     };
 } wr_event;

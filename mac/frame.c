@@ -2,6 +2,16 @@
 
 #include <stdlib.h>
 
+void wr_heard_uplink_add(wr_heard_uplink *uplink, wr_detections found)
+{
+    for (size_t i = 0; i < found.count; i++) {
+        WR_PUSH(uplink->codes, found.items[i]);
+    }
+    for (size_t i = 0; i < found.residue_count; i++) {
+        WR_PUSH(uplink->residues, found.residues[i]);
+    }
+}
+
 void wr_downlink_free(wr_downlink *downlink)
 {
     free(downlink->map.grants.items);
@@ -17,5 +27,6 @@ void wr_sent_uplink_free(wr_sent_uplink *uplink)
 void wr_heard_uplink_free(wr_heard_uplink *uplink)
 {
     free(uplink->codes.items);
+    free(uplink->residues.items);
     free(uplink->messages.items);
 }

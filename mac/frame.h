@@ -60,8 +60,22 @@ typedef struct {
 typedef struct {
     int64_t frame;
     WR_ARRAY(wr_detection) codes;
+    WR_ARRAY(wr_residue) residues;
     WR_ARRAY(wr_message) messages;
 } wr_heard_uplink;
+
+static inline void wr_heard_uplink_begin(wr_heard_uplink *uplink, int64_t frame)
+{
+    uplink->frame = frame;
+    uplink->codes.count = uplink->residues.count = uplink->messages.count = 0;
+}
+
+static inline bool wr_heard_uplink_failed(const wr_heard_uplink *uplink)
+{
+    return uplink->codes.failed || uplink->residues.failed || uplink->messages.failed;
+}
+
+void wr_heard_uplink_add(wr_heard_uplink *uplink, wr_detections found);
 
 void wr_downlink_free(wr_downlink *downlink);
 void wr_sent_uplink_free(wr_sent_uplink *uplink);

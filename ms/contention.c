@@ -11,15 +11,21 @@ enum {
 
 static const wr_contention_outcome GOING_ON = {.has_failed = false};
 
-static wr_code_group group_of(const wr_station *station, const wr_ms_world *world)
+static wr_code_group group_of(const wr_station *station, const wr_ucd *ucd)
 {
     const wr_purpose purpose = station->contention.purpose;
     const bool is_emergency = wr_station_is_emergency(station);
-    const wr_code_group group = wr_ucd_group(&world->ucd, purpose, is_emergency);
+    const wr_code_group group = wr_ucd_group(ucd, purpose, is_emergency);
     if (group.count == 0 && purpose == WR_FOR_HANDOVER) {
-        return wr_ucd_group(&world->ucd, WR_FOR_INITIAL, is_emergency);
+        return wr_ucd_group(ucd, WR_FOR_INITIAL, is_emergency);
     }
     return group;
+}
+
+static uint32_t window_of(const wr_contention *contention, wr_code_group group)
+{
+    const uint32_t doubled = (uint32_t)group.backoff_start + contention->unanswered;
+    return UINT32_C(1) << (doubled < group.backoff_end ? doubled : group.backoff_end);
 }
 
 static void await(wr_contention *contention, const wr_ms_world *world, wr_contention_state state)
@@ -45,14 +51,12 @@ static void back_off(wr_station *station, const wr_ms_world *world)
         contention->deadline_frame = world->frame + 1;
         return;
     }
-    const wr_code_group group = group_of(station, world);
+    const wr_code_group group = group_of(station, &world->ucd);
     if (group.count == 0) {
         wr_contention_stop(station);
         return;
     }
-    const uint32_t doubled = (uint32_t)group.backoff_start + contention->unanswered;
-    const uint32_t window = UINT32_C(1)
-                            << (doubled < group.backoff_end ? doubled : group.backoff_end);
+    const uint32_t window = window_of(contention, group);
     contention->state = WR_CONTENTION_BACKING_OFF;
     contention->turn = world->passed[contention->lane] + wr_rng_below(&station->rng, window);
     contention->claims_code &= world->frame < claim_end_frame(contention, world);
@@ -69,6 +73,18 @@ void wr_contention_start(wr_station *station, const wr_ms_world *world, wr_purpo
         .turn = WR_NEVER,
     };
     back_off(station, world);
+}
+
+/* A turn drawn from a wide window would strand a station long after the crowd has gone. A legacy
+ * station keeps its turn, as we expect that real ones do. */
+void wr_station_follow_ucd(wr_station *station, const wr_ms_world *world, const wr_ucd *old)
+{
+    const wr_contention *contention = &station->contention;
+    if (contention->state == WR_CONTENTION_BACKING_OFF && !station->profile->is_legacy &&
+        window_of(contention, group_of(station, old)) !=
+            window_of(contention, group_of(station, &world->ucd))) {
+        back_off(station, world);
+    }
 }
 
 void wr_contention_stop(wr_station *station)
@@ -142,7 +158,7 @@ void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_
 {
     wr_contention *contention = &station->contention;
     const wr_ranging_place place = opportunity->place;
-    const wr_code_group group = group_of(station, world);
+    const wr_code_group group = group_of(station, &world->ucd);
     const uint32_t choices = wr_code_group_choices(group, place.method);
     const uint8_t code =
         wr_code_group_choice(group, place.method, wr_rng_below(&station->rng, choices));

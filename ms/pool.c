@@ -222,12 +222,26 @@ static void learn_regions(wr_ms_pool *pool, const wr_ranging_regions *regions)
     }
 }
 
+static void learn_ucd(wr_ms_pool *pool, const wr_ucd *ucd)
+{
+    wr_ms_world *world = &pool->world;
+    const wr_ucd old = world->ucd;
+    const bool has_changed = world->has_ucd && ucd->change_count != old.change_count;
+    world->has_ucd = true;
+    world->ucd = *ucd;
+    for (uint32_t id = 1; has_changed && id < pool->seats.count; id++) {
+        if (pool->seats.items[id].filed_turn != WR_NEVER) {
+            wr_station_follow_ucd(&pool->seats.items[id].station, world, &old);
+            refile(pool, id);
+        }
+    }
+}
+
 static void read_downlink(wr_ms_pool *pool, const wr_downlink *heard)
 {
     wr_ms_world *world = &pool->world;
     if (heard->has_ucd) {
-        world->has_ucd = true;
-        world->ucd = heard->ucd;
+        learn_ucd(pool, &heard->ucd);
     }
     /* A map that goes with a UCD that was missed may mean other codes than those we know. */
     pool->map_is_usable = world->has_ucd && heard->map.ucd_count == world->ucd.change_count;

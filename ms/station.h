@@ -130,6 +130,9 @@ void wr_station_arrive(wr_station *station, const wr_ms_world *world, const wr_a
 int64_t wr_station_next_frame(const wr_station *station);
 void wr_station_wake(wr_station *station, const wr_ms_world *world);
 
+/* The UCD has changed from `old`. */
+void wr_station_follow_ucd(wr_station *station, const wr_ms_world *world, const wr_ucd *old);
+
 /* Its `contention.turn` has come. */
 void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_t index,
                           const wr_opportunity *opportunity);

@@ -3,6 +3,7 @@
 #define WR_PHY_NUMEROLOGY_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
@@ -93,5 +94,19 @@ typedef struct {
     float frequency_hz;       /* 0 where the method cannot show it */
     float frequency_sigma_hz; /* the standard error of that estimate */
 } wr_detection;
+
+/* The signal in an opportunity that is neither noise nor a code that was heard. */
+typedef struct {
+    uint8_t opportunity;
+    float power; /* 1 is that of a station at the nominal level */
+} wr_residue;
+
+/* What a receiver found in one uplink, in the order of the opportunities. */
+typedef struct {
+    const wr_detection *items;
+    size_t count;
+    const wr_residue *residues;
+    size_t residue_count;
+} wr_detections;
 
 #endif

@@ -40,6 +40,8 @@ struct wr_ranging_receiver {
     uint32_t segment_count;
     wr_detection detections[MAX_SEGMENTS * WR_MAX_SENDERS];
     size_t detection_count;
+    wr_residue residues[MAX_SEGMENTS];
+    size_t residue_count;
     workspace workspaces[]; /* one for each thread */
 };
 
@@ -186,6 +188,23 @@ static void report_segment(wr_ranging_receiver *receiver, const segment *part)
     }
 }
 
+/* From powers alone, since a detector that is drowning cancels much that it cannot report. */
+static void report_residue(wr_ranging_receiver *receiver, const segment *part)
+{
+    const wr_observation *observation = &part->observation;
+    if (part->position > 0 || observation->windows_apart_s == 0) {
+        return;
+    }
+    const float signal_share = 1 - WR_QUIET_RATIO * wr_noise_energy(observation) / WR_CODE_CHIPS;
+    float power = signal_share * powf(10, observation->level_db / 10);
+    for (uint32_t i = 0; i < part->heard_count; i++) {
+        power -= powf(10, part->heard[i].power_db / 10);
+    }
+    if (power > 0) {
+        receiver->residues[receiver->residue_count++] = (wr_residue){part->opportunity, power};
+    }
+}
+
 wr_detections wr_ranging_receiver_search(wr_ranging_receiver *receiver, const wr_sample *uplink,
                                          const wr_ranging_search *searches, size_t count)
 {
@@ -198,9 +217,11 @@ wr_detections wr_ranging_receiver_search(wr_ranging_receiver *receiver, const wr
     }
     wr_workers_run(receiver->workers, receiver->segment_count);
 
-    receiver->detection_count = 0;
+    receiver->detection_count = receiver->residue_count = 0;
     for (uint32_t i = 0; i < receiver->segment_count; i++) {
         report_segment(receiver, &receiver->segments[i]);
+        report_residue(receiver, &receiver->segments[i]);
     }
-    return (wr_detections){receiver->detections, receiver->detection_count};
+    return (wr_detections){receiver->detections, receiver->detection_count, receiver->residues,
+                           receiver->residue_count};
 }

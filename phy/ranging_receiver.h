@@ -24,22 +24,16 @@ typedef struct {
     wr_simd simd;
 } wr_ranging_receiver_config;
 
-/* In the order of their opportunities, and valid until the next search. */
-typedef struct {
-    const wr_detection *items;
-    size_t count;
-} wr_detections;
-
 typedef struct wr_ranging_receiver wr_ranging_receiver;
 
 wr_ranging_receiver *wr_ranging_receiver_create(const wr_ranging_receiver_config *config,
                                                 wr_error *error);
 void wr_ranging_receiver_destroy(wr_ranging_receiver *receiver);
 
-/* `uplink` runs from the start of the uplink to the end of the frame. There is at most one search
- * for each symbol of each ranging channel; one that does not fit the uplink hears nothing.
- * A one-symbol segment is searched from -16 to 32 samples, and shows no frequency error: its
- * frequency_sigma_hz is INFINITY. */
+/* The result is valid until the next search. `uplink` runs from the start of the uplink to the end
+ * of the frame. There is at most one search for each symbol of each ranging channel; one that does
+ * not fit the uplink hears nothing. A one-symbol segment is searched from -16 to 32 samples, and
+ * shows no frequency error: its frequency_sigma_hz is INFINITY. */
 wr_detections wr_ranging_receiver_search(wr_ranging_receiver *receiver, const wr_sample *uplink,
                                          const wr_ranging_search *searches, size_t count);
 

@@ -185,8 +185,8 @@ static void hear_codes(wr_bs_end *end, wr_heard_uplink *heard)
     const size_t count = wr_bs_searches(end->bs, heard->frame, searches);
     const wr_detections found =
         wr_ranging_receiver_search(end->receiver, end->uplink, searches, count);
+    wr_heard_uplink_add(heard, found);
     for (const wr_detection *code = found.items; code < found.items + found.count; code++) {
-        WR_PUSH(heard->codes, *code);
         wr_air_tap_code(&end->tap, heard->frame, searches[code->opportunity].place, code->code);
     }
 }
@@ -212,15 +212,14 @@ bool wr_bs_end_receive(wr_bs_end *end, int64_t frame, wr_span samples, wr_heard_
 {
     const wr_span window = wr_uplink_window(end->cell.numerology, frame);
     wr_span_read(samples, window.time, window.count, end->uplink);
-    heard->frame = frame;
-    heard->codes.count = heard->messages.count = 0;
+    wr_heard_uplink_begin(heard, frame);
     hear_codes(end, heard);
     const awaited_uplink *awaited = awaited_in(end, frame);
     if (awaited->frame == frame && awaited->layout.bursts.count > 0) {
         hear_bursts(end, &awaited->layout, heard);
     }
-    return heard->codes.failed || heard->messages.failed ? wr_fail_memory(error)
-                                                         : wr_air_tap_is_sound(&end->tap, error);
+    return wr_heard_uplink_failed(heard) ? wr_fail_memory(error)
+                                         : wr_air_tap_is_sound(&end->tap, error);
 }
 
 bool wr_bs_end_flush(wr_bs_end *end, wr_error *error)

@@ -8,6 +8,9 @@ const char *const wr_log_role_names[] = {"loopback", "bs", "ms", NULL};
 
 static const char *const PURPOSES[] = {"initial", "periodic", "request", "handover", NULL};
 static const char *const STATUSES[] = {"", "continue", "abort", "success", NULL};
+static const char *const CAUSES[] = {
+    "calm", "emergency_arrivals", "emergency_connected", "crowd", "drowning", "pacing", "wave",
+    NULL};
 static const char *const DECISIONS[] = {
     "admitted",   "queued",    "preempted", "resumed", "blocked",        "expired",
     "terminated", "completed", "shrunk",    "resized", "resize_refused", NULL,
@@ -84,6 +87,20 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
     }},
     [WR_EVENT_TUNED] = {"tuned", {
         FIELD("value", DOUBLE, tuned.value),
+    }},
+    [WR_EVENT_CONTROL] = {"control", {
+        NAMED("cause", control.cause, CAUSES),
+        NAMED("zone", control.zoning, wr_zoning_names),
+        FIELD("zone_share", FLOAT, control.zone_share),
+        FIELD("emergency_codes", U32, control.emergency_codes),
+        FIELD("public_delay_frames", U32, control.public_delay_frames),
+        NAMED("order", control.order, wr_order_names),
+        FIELD("public_window", U32, control.public_window),
+        FIELD("emergency_window", U32, control.emergency_window),
+        FIELD("ucd_count", U32, control.ucd_count),
+        FIELD("heard", U32, control.heard),
+        FIELD("unexplained", FLOAT, control.unexplained),
+        FIELD("waiting", U32, control.waiting),
     }},
     [WR_EVENT_TRIAL_END] = {"trial_end", {
         FIELD("time_us", I64, end.time_us),

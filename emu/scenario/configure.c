@@ -28,6 +28,15 @@ static uint32_t max_stations_of(const wr_scenario *scenario)
     return scenario->phy == WR_PHY_FULL ? CAPTURED_MAX_STATIONS : DEFAULT_MAX_STATIONS;
 }
 
+/* The detectors' limits are those of the accuracy table in docs/detector.md. Without a detector,
+ * collisions set the limit: most get through with one sender for each code. */
+static double codes_per_opportunity(const wr_scenario *scenario)
+{
+    const double by_collisions = scenario->ranging.codes[WR_FOR_INITIAL] / 2.0;
+    const double by_detector = scenario->ranging.detector == WR_DETECTOR_CORRELATOR ? 3 : 10;
+    return scenario->phy == WR_PHY_IDEAL ? by_collisions : fmin(by_collisions, by_detector);
+}
+
 wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
 {
     const wr_cell_settings *cell = &scenario->cell;
@@ -49,6 +58,9 @@ wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
         .entry_backoff = ranging->backoff,
         .request_backoff = ranging->request_backoff,
         .priority = scenario->priority.strategy,
+        .control = scenario->priority.control,
+        .trigger = scenario->priority.trigger,
+        .codes_per_opportunity = codes_per_opportunity(scenario),
         .admits_calls = scenario->admission.is_present,
         .calls = wr_scenario_switchboard(scenario),
     };

@@ -22,9 +22,8 @@ static const char *const REPETITIONS[] = {"1", "2", "4", "6", NULL};
 static const char *const ENTRY_FORMS[] = {"2", "4", NULL};
 static const char *const REQUEST_FORMS[] = {"1", "3", NULL};
 static const char *const DETECTORS[] = {"multiuser", "correlator", NULL};
-static const char *const ORDERS[] = {"heard", "emergency_first", NULL};
 static const char *const SCOPES[] = {"entry", "all", NULL};
-static const char *const CONTROLS[] = {"fixed", NULL};
+static const char *const CONTROLS[] = {"fixed", "threshold", "adaptive", NULL};
 static const char *const MODELS[] = {"awgn", "ped-a", "ped-b", "veh-a", NULL};
 static const char *const HOLD_LAWS[] = {"exponential", "lognormal", "fixed", NULL};
 static const char *const PATIENCE_LAWS[] = {"exponential", "fixed", NULL};
@@ -96,10 +95,20 @@ static const wr_key PRIORITY_KEYS[] = {
     {"public_delay", AT(priority.public_delay_s), "0ms",
      "Holds the answer to an entry code not known to be an emergency one; rounded up to whole frames",
      QUANTITY(WR_SECONDS, 0, 1)},
-    {"order", AT(priority.strategy.order), "heard", "In which answers and grants leave", CHOICE(ORDERS)},
+    {"order", AT(priority.strategy.order), "heard", "In which answers and grants leave", CHOICE(wr_order_names)},
     {"applies_to", AT(priority.strategy.scope), "entry",
      "With all, zones and partitions cover periodic ranging and bandwidth requests too", CHOICE(SCOPES)},
-    {"control", AT(priority.control), "fixed", "Who chooses the settings above", CHOICE(CONTROLS)},
+    {"control", AT(priority.control), "fixed", 
+     "The settings above hold always, or past a threshold; or the base station ignores them and picks its own", CHOICE(CONTROLS)},
+    {"trigger_rate", AT(priority.trigger.rate_per_s), "5/s", "threshold: on when more emergency stations than this arrive",
+     QUANTITY(WR_PER_SECOND, 1e-6, 1e7), OR("none", INFINITY)},
+    {"trigger_window", AT(priority.trigger.window_s), "1s", "threshold: how fast that measured rate forgets", TIME_FROM(0.02)},
+    {"trigger_connected", AT(priority.trigger.connected), "10", "threshold: on when more emergency stations than this hold CIDs",
+     COUNT(0, WR_MAX_STATIONS), OR("none", WR_NO_LIMIT)},
+    {"release_share", AT(priority.trigger.release_share), "50%", "threshold: off again when both are down to this share of their limit",
+     QUANTITY(WR_SHARE, 0.01, 1)},
+    {"idle_codes", AT(priority.trigger.idle_codes), "16", "threshold: emergency codes while it is off, by which arrivals are counted",
+     COUNT(1, 255)},
 };
 
 static const wr_key CHANNEL_KEYS[] = {

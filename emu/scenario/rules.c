@@ -4,7 +4,7 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "bs/strategy.h"
+#include "bs/control.h"
 #include "emu/scenario/configure.h"
 #include "mac/capacity.h"
 #include "util/error.h"
@@ -178,10 +178,10 @@ static bool check_shares(const inspection *at)
 }
 
 /* The longer forms need runs of codes, which a small group may not hold. */
-static bool check_code_runs(inspection at)
+static bool check_code_runs(inspection at, wr_priority priority)
 {
     wr_strategy strategy;
-    wr_strategy_build(&strategy, &at.bs, &at.bs.priority);
+    wr_strategy_build(&strategy, &at.bs, &priority);
     at.section = WR_SECTION_RANGING;
     for (int i = 0; i < 2 * WR_PURPOSE_COUNT; i++) {
         const wr_purpose purpose = (wr_purpose)(i / 2);
@@ -198,13 +198,38 @@ static bool check_code_runs(inspection at)
     return true;
 }
 
+static bool check_trigger(const inspection *at, bool tells_classes_apart)
+{
+    const wr_trigger_config *trigger = &at->bs.trigger;
+    return rule(at, tells_classes_apart, "control",
+                "control = threshold needs a strategy to switch on; set a zone or a code_share") &&
+           rule(at, isfinite(trigger->rate_per_s) || trigger->connected != WR_NO_LIMIT,
+                "trigger_rate trigger_connected",
+                "control = threshold needs trigger_rate or trigger_connected") &&
+           rule(at, trigger->idle_codes < at->bs.code_counts[WR_FOR_INITIAL], "control idle_codes",
+                "idle_codes (%u) must leave some of the %u codes to the public",
+                trigger->idle_codes, at->bs.code_counts[WR_FOR_INITIAL]);
+}
+
+static bool check_adaptive(const inspection *at)
+{
+    return rule(at, at->bs.opportunities >= 4 && at->bs.code_counts[WR_FOR_INITIAL] >= 8, "control",
+                "control = adaptive needs at least 4 opportunities and 8 codes to divide") &&
+           rule(at, at->bs.priority.scope == WR_SCOPE_ENTRY, "control applies_to",
+                "control = adaptive steers entry alone; leave applies_to at entry");
+}
+
 static bool check_priority(inspection at)
 {
     const wr_priority *priority = &at.bs.priority;
     const bool tells_classes_apart = priority->zoning != WR_ZONING_NONE || priority->code_share > 0;
     const uint32_t longest_delay = at.bs.t3_frames - at.bs.latency_frames;
     at.section = WR_SECTION_PRIORITY;
+    if (at.bs.control == WR_CONTROL_ADAPTIVE) {
+        return check_adaptive(&at);
+    }
     return check_shares(&at) &&
+           (at.bs.control != WR_CONTROL_THRESHOLD || check_trigger(&at, tells_classes_apart)) &&
            rule(&at, priority->public_delay_frames <= longest_delay, "public_delay",
                 "public_delay must be at most %ums, or every delayed answer comes after t3",
                 longest_delay * WR_FRAME_US / 1000) &&
@@ -301,6 +326,8 @@ bool wr_scenario_obeys_rules(const wr_scenario *scenario, const wr_settings *set
     const inspection at = {
         .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
     return check_top(at, needs_stations) && check_ranging(at) && check_cell(at) &&
-           check_priority(at) && check_code_runs(at) && (!needs_stations || check_groups(at)) &&
+           check_priority(at) && check_code_runs(at, at.bs.priority) &&
+           check_code_runs(at, wr_initial_priority(&at.bs)) &&
+           (!needs_stations || check_groups(at)) &&
            (!scenario->admission.is_present || check_admission(at));
 }

@@ -19,7 +19,6 @@ enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000 };
 #define WR_REAL_AUTO  (-2.0)
 
 typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING, WR_PHY_FULL } wr_phy;
-typedef enum { WR_CONTROL_FIXED } wr_control;
 typedef enum { WR_SHORT_FORM, WR_LONG_FORM } wr_code_form;
 
 typedef struct {
@@ -77,6 +76,7 @@ typedef struct {
     wr_priority strategy; /* but for its delay, which is in frames */
     double public_delay_s;
     wr_control control;
+    wr_trigger_config trigger;
 } wr_priority_settings;
 
 typedef struct {

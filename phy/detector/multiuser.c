@@ -9,24 +9,10 @@ typedef struct {
     float echo_floor;
 } effort;
 
-/* A residual with no more than this times the energy of the noise hides no crowd. Chance alone
- * takes the ratio of two such energies this high about once in a million. */
-static const float QUIET_RATIO = 1.8F;
-
 /* A round makes progress when it leaves less than this share of the lowest energy so far. */
 static const float PROGRESS_SHARE = 0.9F;
 
 enum { MOST_ROUNDS = 16, MOST_STALLED_ROUNDS = 4 };
-
-/* What noise alone would put into the mean; 0 when a single window cannot show it. */
-static float noise_energy(const wr_observation *observation)
-{
-    if (observation->windows_apart_s == 0) {
-        return 0;
-    }
-    return observation->kernels->energy(&observation->change) * observation->noise_in_mean /
-           (1 - observation->noise_in_mean);
-}
 
 /* Once it is quiet, only a peak that could reach the threshold by itself matters. */
 static effort quiet_effort(const wr_observation *observation)
@@ -72,12 +58,12 @@ void wr_detect_multiuser(wr_paths *paths, wr_peaks *peaks, const wr_observation 
 {
     wr_paths_reset(paths, observation);
     wr_beliefs beliefs = wr_beliefs_begin(paths);
-    const float noise = noise_energy(observation);
+    const float noise = wr_noise_energy(observation);
     float lowest_energy = beliefs.energy;
     uint32_t stalled = 0;
     for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
         const float unexplained = wr_beliefs_unexplained(&beliefs);
-        const bool quiet = unexplained < QUIET_RATIO * noise;
+        const bool quiet = unexplained < WR_QUIET_RATIO * noise;
         search_round(&beliefs, peaks,
                      quiet ? quiet_effort(observation) : crowd_effort(observation, unexplained));
         if (beliefs.energy < PROGRESS_SHARE * lowest_energy) {

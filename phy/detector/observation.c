@@ -3,6 +3,15 @@
 /* A correlation with 840 of 1024 subcarriers changes this often in one sample of delay. */
 static const float CELLS_PER_SAMPLE = (float)(WR_UPLINK_TILES * WR_TILE_TONES) / WR_FFT_POINTS;
 
+float wr_noise_energy(const wr_observation *observation)
+{
+    if (observation->windows_apart_s == 0) {
+        return 0;
+    }
+    return observation->kernels->energy(&observation->change) * observation->noise_in_mean /
+           (1 - observation->noise_in_mean);
+}
+
 static float searched_samples(const wr_observation *observation)
 {
     return (float)(observation->code_count * observation->blocks) * WR_SCAN_BLOCK_SAMPLES;

@@ -27,6 +27,13 @@ typedef struct {
     float threshold; /* the score at which a code is heard */
 } wr_observation;
 
+/* A residual with no more than this times the energy of the noise hides no crowd. Chance alone
+ * takes the ratio of two such energies this high about once in a million. */
+#define WR_QUIET_RATIO 1.8F
+
+/* What noise alone would put into the mean; 0 when a single window cannot show it. */
+float wr_noise_energy(const wr_observation *observation);
+
 /* The score that noise alone reaches, anywhere in the search, with probability `rate`. */
 float wr_threshold_for(const wr_observation *observation, double rate);
 
