@@ -47,7 +47,12 @@ static double codes_offered(const wr_side_load *side)
     return side->heard + side->unexplained + side->lost_requests;
 }
 
-static void observe(wr_governor *governor, const wr_frame_load *load)
+static bool is_drowning(const wr_bs_config *config, const wr_side_load *side)
+{
+    return side->unexplained > fmax(side->heard, config->codes_per_opportunity);
+}
+
+static void observe(wr_governor *governor, const wr_bs_config *config, const wr_frame_load *load)
 {
     for (int side = 0; side < WR_SIDE_COUNT; side++) {
         const wr_side_load *seen = &load->sides[side];
@@ -55,6 +60,10 @@ static void observe(wr_governor *governor, const wr_frame_load *load)
             governor->offered[side] = (wr_recent){0};
         } else {
             remember(&governor->offered[side], codes_offered(seen));
+        }
+        if (is_drowning(config, seen)) {
+            governor->back_by_frame[side] =
+                load->frame + config->t3_frames + 2 * (int64_t)config->latency_frames;
         }
         remember(&governor->served[side],
                  seen->was_held_back ? seen->answered : load->most_answers);
@@ -133,7 +142,9 @@ static wr_backoff window_for(const wr_governor *governor, const wr_bs_config *co
     const double wanted =
         fmin(codes_wanted(governor, config, load, side), config->codes_per_opportunity * has);
     const double kept = fmax(window, narrowest_window(has));
-    const double doublings = trunc(log2(backlog * has / kept / wanted));
+    /* Stations whose codes drowned are silent until T3 ends, but they have not gone. */
+    const double fewest = load->frame < governor->back_by_frame[side] ? 0 : -INFINITY;
+    const double doublings = fmax(trunc(log2(backlog * has / kept / wanted)), fewest);
     const uint32_t chosen =
         (uint32_t)fmin(fmax(kept * exp2(doublings), narrowest_window(has)), WIDEST_WINDOW);
     return (wr_backoff){chosen, chosen};
@@ -180,16 +191,17 @@ static wr_control_cause steer(wr_governor *governor, const wr_bs_config *config,
         }
     }
     *priority = crowd_priority(governor, config, load, priority);
-    const wr_side_load *crowd = &load->sides[WR_PUBLIC_SIDE];
-    return crowd->unexplained > crowd->heard ? WR_CAUSE_DROWNING
-                                             : (has_zone ? WR_CAUSE_PACING : WR_CAUSE_CROWD);
+    if (is_drowning(config, &load->sides[0]) || is_drowning(config, &load->sides[1])) {
+        return WR_CAUSE_DROWNING;
+    }
+    return has_zone ? WR_CAUSE_PACING : WR_CAUSE_CROWD;
 }
 
 wr_control_cause wr_governor_decide(wr_governor *governor, const wr_bs_config *config,
                                     const wr_frame_load *load, wr_priority *priority)
 {
     const wr_priority old = *priority;
-    observe(governor, load);
+    observe(governor, config, load);
     const wr_control_cause cause =
         load->is_current ? steer(governor, config, load, priority) : WR_CAUSE_WAVE;
     priority->public_delay_frames =

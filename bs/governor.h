@@ -14,9 +14,10 @@ typedef struct {
 
 /* A zeroed governor is calm. */
 typedef struct {
-    wr_recent offered[WR_SIDE_COUNT]; /* codes a frame, since the last change on the air */
-    wr_recent served[WR_SIDE_COUNT];  /* answers a frame, when there are enough to send */
-    wr_recent responders;             /* emergency codes heard a frame */
+    wr_recent offered[WR_SIDE_COUNT];     /* codes a frame, since the last change on the air */
+    wr_recent served[WR_SIDE_COUNT];      /* answers a frame, when there are enough to send */
+    wr_recent responders;                 /* emergency codes heard a frame */
+    int64_t back_by_frame[WR_SIDE_COUNT]; /* the senders of the last codes that drowned */
     int64_t last_crowded_frame;
 } wr_governor;
 
