@@ -272,7 +272,8 @@ Test(capture, tshark_reads_every_message_as_it_was_sent)
     write_file("flatten.awk", FLATTEN);
     shell("tshark -r air.pcap -T fields -E header=y -e _ws.malformed -e _ws.expert.message "
           "$(cut -d' ' -f2 wanted | sort -u | sed 's/^/-e /') | awk -f flatten.awk >shown");
-    const char *missing = shell("export LC_ALL=C; comm -23 <(sort wanted) <(sort shown) | sed 20q");
+    const char *missing =
+        shell("export LC_ALL=C; comm -23 <(sort wanted) <(sort shown) | sed -n 1,20p");
     cr_expect_str_empty(missing, "tshark does not show:\n%s", missing);
     const char *complaints = shell("sed -n /_ws/p shown | sed -n 1,20p");
     cr_expect_str_empty(complaints, "%s", complaints);

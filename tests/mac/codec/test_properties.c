@@ -142,7 +142,7 @@ Test(codec_properties, a_full_frame_with_one_safety_zone_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, 200, &sent);
+        const wr_cell_facts cell = random_downlink(&rng, 400, &sent);
         const size_t slots = (size_t)WR_DOWNLINK_SUBCHANNELS *
                              (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
         if (wr_ul_outline_of(cell.numerology, 1, &sent.map.regions).safety_zone_count <= 1) {
