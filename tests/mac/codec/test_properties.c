@@ -187,9 +187,9 @@ Test(codec_properties, a_station_without_our_extensions_counts_the_same_data_slo
         const wr_ul_outline outline = wr_downlink_decode(view_of(&bytes), &heard).outline;
         REQUIRE(outline.symbols == cell.numerology->uplink_symbols);
         REQUIRE(wr_first_data_subchannel(&heard.map.regions) == 6 * channels);
-        for (uint8_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
+        for (uint32_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
             for (uint8_t symbol = 0; symbol < outline.symbols; symbol += 3) {
-                check_slot(&outline, (wr_ul_rectangle){symbol, subchannel, 3, 1},
+                check_slot(&outline, (wr_ul_rectangle){symbol, (uint8_t)subchannel, 3, 1},
                            subchannel >= 6 * channels);
             }
         }
