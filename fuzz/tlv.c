@@ -28,7 +28,7 @@ static bool say_again(const wr_pdu *pdu, encoding *out)
     } else if (wr_ucd_decode(pdu, &ucd) == WR_PARSE_OK) {
         out->count = wr_ucd_encode(&ucd, 0, out->data, WR_MAX_UCD_BYTES);
     } else if (wr_dcd_decode(pdu, &dcd) == WR_PARSE_OK) {
-        out->count = wr_dcd_encode(&dcd, out->data, WR_DCD_BYTES);
+        out->count = wr_dcd_encode(&dcd, out->data, WR_DCD_BYTES + WR_PROFILE_TLV_BYTES);
     } else {
         return false;
     }

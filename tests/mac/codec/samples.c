@@ -180,7 +180,12 @@ wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ra
     add_strip(rng, regions, &grid.entry);
     add_strip(rng, regions, &grid.request);
     *ranging_channels = grid.channels;
-    return (wr_cell_facts){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ};
+    const wr_cell_formats formats = {
+        .downlink = {wr_rng_below(rng, WR_PROFILE_COUNT), .repetition = 1},
+        .uplink = {wr_rng_below(rng, WR_PROFILE_COUNT),
+                   .repetition = wr_repetition_of(wr_rng_below(rng, 4))},
+    };
+    return (wr_cell_facts){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ, formats};
 }
 
 wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink)
@@ -191,12 +196,16 @@ wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink
     downlink->ucd = random_ucd(rng);
     downlink->map.ucd_count = downlink->ucd.change_count;
     downlink->map.grants.count = downlink->messages.count = 0;
-    wr_capacity room = wr_capacity_of(cell.numerology, channels, downlink);
+    wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, downlink);
     for (uint32_t i = 0; i < tries; i++) {
         const wr_message message =
             random_message(rng, MESSAGE_TYPES[wr_rng_below(rng, MESSAGE_TYPE_COUNT)]);
         const wr_grant grant = random_grant(rng);
         wr_downlink_add(downlink, &room, &message, coin(rng) ? &grant : NULL);
+    }
+    for (size_t i = 0; i < downlink->map.grants.count; i++) {
+        wr_grant *grant = &downlink->map.grants.items[i];
+        grant->slots = (uint16_t)wr_grant_air_slots(cell.formats.uplink, grant->slots);
     }
     return cell;
 }

@@ -150,6 +150,8 @@ static void want_ul_map(const wr_ul_map *map, const wr_cell_facts *cell)
         const bool is_for_code = grant->cid == WR_BROADCAST_CID;
         want("ulmap.ie.cid", grant->cid);
         want(is_for_code ? "ulmap.uiuc14.dur" : "ulmap.uiuc12.dur", grant->slots);
+        want(is_for_code ? "ulmap.uiuc14.rep" : "ulmap.uiuc10.rep",
+             cell->formats.uplink.repetition / 2);
         if (is_for_code) {
             want("ulmap.uiuc14.idx", grant->code.frame_lsb % 16);
             want("ulmap.uiuc14.code", grant->code.code);
@@ -172,7 +174,9 @@ static void want_descriptors(const wr_ucd *ucd, const wr_cell_facts *cell)
     want_pdu(WR_DOWNLINK, WR_DCD_TYPE, WR_BROADCAST_CID);
     want("dcd.frequency", cell->frequency_khz);
     want("dcd.ttg", cell->numerology->ttg_samples / 4);
+    want("dcd.burst.fec", cell->formats.downlink.profile);
     want_pdu(WR_DOWNLINK, WR_UCD_TYPE, WR_BROADCAST_CID);
+    want("ucd.burst.fec", cell->formats.uplink.profile);
     want("ucd.config_change_count", ucd->change_count);
     want("ucd.permutation_base", ucd->perm_base);
     want("ucd.start_of_ranging_codes_group", ucd->groups[0].first);

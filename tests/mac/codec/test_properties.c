@@ -90,7 +90,13 @@ Test(codec_properties, whole_downlinks_survive)
         REQUIRE(memcmp(&report.tally, &all_sound, sizeof all_sound) == 0);
         REQUIRE(report.has_ul_map && same_ul_map(&heard.map, &sent.map));
         REQUIRE(heard.has_ucd == sent.has_ucd && report.has_dcd == sent.has_ucd);
-        REQUIRE(!sent.has_ucd || same_ucd(&heard.ucd, &sent.ucd));
+        if (sent.has_ucd) {
+            REQUIRE(same_ucd(&heard.ucd, &sent.ucd));
+            REQUIRE(heard.ucd.data_profile == cell.formats.uplink.profile);
+            REQUIRE(report.dcd.fast_profile == cell.formats.downlink.profile);
+        }
+        REQUIRE(sent.map.grants.count == 0 ||
+                wr_repetition_of(report.outline.repetition_code) == cell.formats.uplink.repetition);
         REQUIRE(heard.messages.count == sent.messages.count);
         for (size_t k = 0; k < sent.messages.count; k++) {
             REQUIRE(same_message(&heard.messages.items[k], &sent.messages.items[k]));
@@ -109,9 +115,14 @@ Test(codec_properties, descriptors_take_what_capacity_keeps_for_them)
     }
     cr_expect_eq(longest, WR_MAX_UCD_BYTES);
     const wr_numerology *numerology = wr_numerology_of(WR_BANDWIDTH_10MHZ);
-    cr_expect_eq(wr_capacity_of(numerology, 2, &(wr_downlink){0}).downlink_bits -
-                     wr_capacity_of(numerology, 2, &(wr_downlink){.has_ucd = true}).downlink_bits,
-                 (int64_t)8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES));
+    wr_dcd dcd = wr_dcd_of(numerology, TEST_FREQUENCY_KHZ);
+    dcd.fast_profile = WR_QAM16_3_4;
+    longest += wr_dcd_encode(&dcd, bytes.data, sizeof bytes.data);
+    const wr_cell_formats formats = {{.repetition = 1}, {.repetition = 1}};
+    cr_expect_eq(
+        wr_capacity_of(numerology, &formats, 2, &(wr_downlink){0}).downlink_bits -
+            wr_capacity_of(numerology, &formats, 2, &(wr_downlink){.has_ucd = true}).downlink_bits,
+        8 * (int64_t)longest);
 }
 
 Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_grants)
@@ -122,7 +133,7 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
         uint32_t channels;
         const wr_cell_facts cell = random_cell(&rng, &sent.map.regions, &channels);
         sent.map.grants.count = 0;
-        wr_capacity room = wr_capacity_of(cell.numerology, channels, &sent);
+        wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, &sent);
         const int64_t before = room.downlink_bits;
         for (uint32_t k = wr_rng_below(&rng, 30); k > 0; k--) {
             const wr_grant grant = random_grant(&rng);
@@ -138,18 +149,17 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
     cr_expect_eq(least_spare_bits, 0);
 }
 
-Test(codec_properties, a_full_frame_with_one_safety_zone_fits_its_burst)
+Test(codec_properties, a_full_frame_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, 400, &sent);
-        const size_t slots = (size_t)WR_DOWNLINK_SUBCHANNELS *
-                             (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
-        if (wr_ul_outline_of(cell.numerology, 1, &sent.map.regions).safety_zone_count <= 1) {
-            const size_t size = wr_downlink_encode(&sent, &cell, bytes.data, slots * WR_SLOT_BYTES);
-            REQUIRE(size > 0);
-            REQUIRE(size + 100 > slots * WR_SLOT_BYTES); /* and it was full */
-        }
+        const wr_cell_facts cell = random_downlink(&rng, 1000, &sent);
+        const uint32_t slots = WR_DOWNLINK_SUBCHANNELS *
+                               (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
+        const size_t room = wr_burst_bytes(wr_downlink_format(&cell.formats, sent.has_ucd), slots);
+        const size_t size = wr_downlink_encode(&sent, &cell, bytes.data, room);
+        REQUIRE(size > 0);
+        REQUIRE(size + 50 > room); /* and it was full */
     }
 }
 
