@@ -147,7 +147,9 @@ static wr_backoff window_for(const wr_governor *governor, const wr_bs_config *co
     const double doublings = fmax(trunc(log2(backlog * has / kept / wanted)), fewest);
     const uint32_t chosen =
         (uint32_t)fmin(fmax(kept * exp2(doublings), narrowest_window(has)), WIDEST_WINDOW);
-    return (wr_backoff){chosen, chosen};
+    /* A few stations that get no answers are too few to steer by, and must not use up their
+     * retries. */
+    return (wr_backoff){chosen, (uint32_t)fmax(chosen, config->entry_backoff.end)};
 }
 
 /* A zone keeps responders' codes apart from a crowd that could drown them. It also tells the

@@ -183,3 +183,15 @@ Test(stations, a_public_station_in_an_exclusive_cell_gives_up_after_t2)
     cr_expect(events.items[1].frame == 2000 &&
               events.items[1].station.reason == WR_REASON_NO_REGION);
 }
+
+Test(stations, a_new_window_calls_back_all_but_legacy_stations)
+{
+    open_cell("ranging { backoff_start = 32768  backoff_end = 32768 }");
+    step(&PUBLIC, 30);
+    step(&LEGACY, 20);
+    cr_assert_eq(events.count, 50);
+    downlink.ucd.change_count = ++downlink.map.ucd_count;
+    downlink.ucd.groups[WR_FOR_INITIAL].backoff_start = 4;
+    step(NULL, 0);
+    cr_expect_eq(uplink.codes.count, 30);
+}
