@@ -1,13 +1,12 @@
 #include "emu/trace.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 
+#include "emu/trace_cells.h"
 #include "util/csv.h"
 #include "util/text.h"
 #include "util/units.h"
@@ -18,16 +17,18 @@ static const double LATEST_S = 100000 * 3600.0;
 typedef struct {
     size_t index; /* WR_CSV_MAX_CELLS if there is no such column */
     double unit_s;
+    bool has_unit;
 } column;
 
 typedef struct {
     char *rest;
     size_t line;
-    char delimiter;
+    wr_cell_style style;
     size_t width;
     column time;
     column length;
     size_t dated_rows;
+    size_t bare_rows; /* whose time has no unit, in the cell or in the header */
 } reader;
 
 void wr_trace_free(wr_trace *trace)
@@ -36,7 +37,7 @@ void wr_trace_free(wr_trace *trace)
 }
 
 /* Matches "time", and with a unit "time_ms", "Time (min)" or "time [s]". */
-static bool names_column(const char *cell, const char *const *names, double *unit_s)
+static bool names_column(const char *cell, const char *const *names, column *found)
 {
     for (; *names != NULL; names++) {
         if (strncasecmp(cell, *names, strlen(*names)) == 0) {
@@ -44,7 +45,8 @@ static bool names_column(const char *cell, const char *const *names, double *uni
             rest += strspn(rest, " _([");
             char one_unit[CELL_BYTES];
             snprintf(one_unit, sizeof one_unit, "1%.*s", (int)strcspn(rest, ")]"), rest);
-            if (wr_quantity_parse(*rest != '\0' ? one_unit : "1s", WR_SECONDS, unit_s)) {
+            if (wr_quantity_parse(*rest != '\0' ? one_unit : "1s", WR_SECONDS, &found->unit_s)) {
+                found->has_unit = *rest != '\0';
                 return true;
             }
         }
@@ -54,9 +56,9 @@ static bool names_column(const char *cell, const char *const *names, double *uni
 
 static column find_column(const wr_csv_row *row, const char *const *names)
 {
-    column found = {WR_CSV_MAX_CELLS, 1};
+    column found = {WR_CSV_MAX_CELLS, 1, false};
     for (size_t i = 0; i < row->count && found.index == WR_CSV_MAX_CELLS; i++) {
-        found.index = names_column(row->cells[i], names, &found.unit_s) ? i : found.index;
+        found.index = names_column(row->cells[i], names, &found) ? i : found.index;
     }
     return found;
 }
@@ -74,7 +76,7 @@ static bool take_as_header(reader *from, const char *line, size_t length)
         find_column(&row, TIMES).index == WR_CSV_MAX_CELLS) {
         return false;
     }
-    from->delimiter = delimiter;
+    from->style.delimiter = delimiter;
     from->width = row.count;
     from->time = find_column(&row, TIMES);
     from->length = find_column(&row, LENGTHS);
@@ -103,63 +105,30 @@ static void find_columns(reader *from)
         line = next;
     }
     const char delimiter = wr_csv_delimiter(first_data != NULL ? first_data : "");
-    from->delimiter = (char)(delimiter != '\0' ? delimiter : ',');
+    from->style.delimiter = (char)(delimiter != '\0' ? delimiter : ',');
     from->width = 2;
-    from->time = (column){0, 1};
-    from->length = (column){1, 1};
+    from->time = (column){0, 1, false};
+    from->length = (column){1, 1, false};
 }
 
-/* H:MM:SS, with any fraction of a second. */
-static bool parse_clock(const char *text, double *time_s)
+/* A number too large for a time from the start is taken as seconds since 1970. */
+static bool parse_time(reader *from, const char *cell, double *time_s)
 {
-    char *end = NULL;
-    const long hours = strtol(text, &end, 10);
-    if (!isdigit((unsigned char)text[0]) || *end != ':' || !isdigit((unsigned char)end[1])) {
-        return false;
-    }
-    const long minutes = strtol(end + 1, &end, 10);
-    double seconds = 0;
-    if (*end != ':' || !wr_quantity_parse(end + 1, WR_PLAIN, &seconds)) {
-        return false;
-    }
-    *time_s = 3600.0 * (double)hours + 60.0 * (double)minutes + seconds;
-    return minutes < 60 && seconds >= 0 && seconds < 61;
+    const wr_cell_kind kind =
+        wr_cell_parse(&from->style, cell, from->line, from->time.unit_s, time_s);
+    const bool is_dated =
+        kind == WR_CELL_DATE || (kind == WR_CELL_NUMBER && *time_s >= 1e9 && *time_s < 1e10);
+    from->dated_rows += is_dated;
+    from->bare_rows += kind == WR_CELL_NUMBER && !from->time.has_unit;
+    return is_dated || (kind != WR_CELL_BAD && *time_s >= 0 && *time_s <= LATEST_S);
 }
 
-/* YYYY-MM-DD and a clock time, as seconds from a fixed day. */
-static bool parse_date(char *text, double *time_s)
+static bool parse_length(reader *from, const char *cell, double *length_s)
 {
-    struct tm date = {0};
-    const char *clock = strptime(text, "%Y-%m-%d", &date);
-    text[strcspn(text, "Z")] = '\0';
-    if (clock == NULL || (*clock != 'T' && *clock != ' ') || !parse_clock(clock + 1, time_s)) {
-        return false;
-    }
-    const int years = date.tm_year + 1899;
-    const int days = 365 * years + years / 4 - years / 100 + years / 400 + date.tm_yday;
-    *time_s += (double)(days - 719162) * DAY_S;
-    return true;
-}
-
-static bool parse_cell(reader *from, const char *cell, const column *in, double *value_s)
-{
-    char text[CELL_BYTES];
-    if (snprintf(text, sizeof text, "%s", cell) >= CELL_BYTES) {
-        return false;
-    }
-    /* Where commas do not part the cells, a comma is the decimal mark. */
-    char *comma = from->delimiter == ';' || from->delimiter == '\t' ? strchr(text, ',') : NULL;
-    if (comma != NULL) {
-        *comma = '.';
-    }
-    if (wr_quantity_parse(text, WR_PLAIN, value_s)) {
-        *value_s *= in->unit_s;
-    } else if (!wr_quantity_parse(text, WR_SECONDS, value_s) && !parse_clock(text, value_s)) {
-        const bool is_dated = in == &from->time && parse_date(text, value_s);
-        from->dated_rows += is_dated;
-        return is_dated;
-    }
-    return *value_s >= 0 && *value_s <= LATEST_S;
+    const wr_cell_kind kind =
+        wr_cell_parse(&from->style, cell, from->line, from->length.unit_s, length_s);
+    return (kind == WR_CELL_NUMBER || kind == WR_CELL_SPAN) && *length_s >= 0 &&
+           *length_s <= LATEST_S;
 }
 
 static bool read_row(reader *from, const wr_csv_row *row, wr_trace *trace, wr_error *error)
@@ -173,14 +142,14 @@ static bool read_row(reader *from, const wr_csv_row *row, wr_trace *trace, wr_er
                        "with semicolons",
                        from->width, row->count);
     }
-    if (!parse_cell(from, time, &from->time, &call.time_s)) {
+    if (!parse_time(from, time, &call.time_s)) {
         return wr_fail(
             error, WR_BAD_INPUT,
             "expected a time from the start such as 12.5, 3min, 14:05:30 or 2024-05-01 14:05:30, "
             "or a header with a 'time' column, not '%.60s'",
             time);
     }
-    if (*length != '\0' && !parse_cell(from, length, &from->length, &call.length_s)) {
+    if (*length != '\0' && !parse_length(from, length, &call.length_s)) {
         return wr_fail(error, WR_BAD_INPUT,
                        "expected a call length such as 95, 2min or 0:01:35, not '%.60s'", length);
     }
@@ -190,21 +159,34 @@ static bool read_row(reader *from, const wr_csv_row *row, wr_trace *trace, wr_er
     return WR_PUSH(trace->calls, call) || wr_fail_memory(error);
 }
 
+/* A spreadsheet's errors start with the same mark, and must not pass for comments. */
+static bool is_comment(const char *line)
+{
+    static const char *const ERRORS[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                         "#NUM!",   "#REF!", "#VALUE!"};
+    for (size_t i = 0; i < WR_COUNT_OF(ERRORS); i++) {
+        if (strncmp(line, ERRORS[i], strlen(ERRORS[i])) == 0) {
+            return false;
+        }
+    }
+    return *line == '#';
+}
+
 static bool read_rows(reader *from, wr_trace *trace, wr_error *error)
 {
     wr_csv_row row;
     for (size_t lines = 1; *from->rest != '\0'; from->line += lines) {
-        if (*from->rest == '#') {
+        if (is_comment(from->rest)) {
             from->rest = after_line(from->rest);
             lines = 1;
-        } else if ((lines = wr_csv_split(&from->rest, from->delimiter, &row)) == 0) {
+        } else if ((lines = wr_csv_split(&from->rest, from->style.delimiter, &row)) == 0) {
             return wr_fail(error, WR_BAD_INPUT, "expected a closing quote, and at most %d cells",
                            WR_CSV_MAX_CELLS);
         } else if (row.count > 0 && !read_row(from, &row, trace, error)) {
             return false;
         }
     }
-    return true;
+    return wr_cell_style_is_clear(&from->style, &from->line, error);
 }
 
 static int by_time(const void *left, const void *right)
@@ -234,6 +216,15 @@ static void finish(wr_trace *trace, bool is_dated)
         isnan(lengths_s) ? 0 : fmax(lengths_s / (double)trace->calls.count, 1e-6);
 }
 
+/* Spreadsheets count dates in days from 1900: these lie within a year, between 2000 and 2050. */
+static bool could_be_day_numbers(const reader *from, const wr_trace *trace)
+{
+    const double first = trace->calls.items[0].time_s;
+    const double last = trace->calls.items[trace->calls.count - 1].time_s;
+    return from->bare_rows == trace->calls.count && from->dated_rows == 0 && first > 36526 &&
+           last < 54789 && last - first <= 366;
+}
+
 bool wr_trace_read(wr_trace *trace, const char *path, wr_error *error)
 {
     char *text = wr_text_read(path, MAX_TRACE_BYTES, error);
@@ -253,5 +244,9 @@ bool wr_trace_read(wr_trace *trace, const char *path, wr_error *error)
                        path);
     }
     finish(trace, from.dated_rows > 0);
-    return true;
+    return !could_be_day_numbers(&from, trace) ||
+           wr_fail(error, WR_BAD_INPUT,
+                   "%s: the times could be seconds or a spreadsheet's day numbers; name the column "
+                   "time_s, or save them as dates such as 2024-05-01 14:05:30",
+                   path);
 }

@@ -28,6 +28,9 @@ Test(trace, the_ways_in_which_spreadsheets_and_people_write_one)
         "# time, length\n\"1.5\", \"1.5 min\"\n# later\n62s , 30250ms,\n",
         "time (ms),length_s\n1500,90\n6.2e+4,030.25\n",
         "start,hold\n0:00:01.5,0:01:30\n00:01:02,0:00:30.25\n",
+        "time;hold\n13.05.2024 00:00:01,5;90\n2024/05/13 00:01:02;30,25\n",
+        "timestamp,length\n1714521601.5,90\n1714521662,30.25\n",
+        "time;length\n1.500;90\n62;30.25\n",
         "timestamp,duration\n2024-05-01 00:00:01.5,90\n2024-05-01T00:01:02Z,30.25\n",
     };
     for (size_t i = 0; i < WR_COUNT_OF(FILES); i++) {
@@ -52,6 +55,11 @@ Test(trace, a_mistake_is_reported_with_its_line)
         {"1,5,90,0\n", "t.csv:1: expected at most 2 cells"},
         {"time\n\"1\n", "t.csv:2: expected a closing quote"},
         {"time\n2024-05-01 10:00:00\n5\n", "t.csv:3: expected a date in every row"},
+        {"time\n1\n#DIV/0!\n", "t.csv:3: expected a time"},
+        {"time\n01/02/2024 10:00:00\n", "t.csv:2: expected a time"},
+        {"time;length\n0,5;3\n7;1.200\n", "t.csv:3: the '.' in this number could part thousands"},
+        {"time,length\n7,\"1,200\"\n", "t.csv:2: the ',' in this number could part thousands"},
+        {"time\n45413.41\n45413.42\n", "a spreadsheet's day numbers"},
         {"time,length\n", "there are none"},
     };
     for (size_t i = 0; i < WR_COUNT_OF(MISTAKES); i++) {
