@@ -49,6 +49,7 @@ wr_accumulator *wr_accumulator_create(const wr_scenario *scenario, wr_slicing sl
     self->calls = (wr_call_sums){.slices = &self->result.slices,
                                  .channels = scenario->admission.core.channels};
     self->codes.slices = &self->result.slices;
+    self->codes.loses_collided = scenario->phy == WR_PHY_IDEAL;
     self->codes.horizon_frames =
         wr_frames_in(scenario->ranging.t3_s) + 2 * (int64_t)scenario->cell.latency_frames + 2;
     return self;
@@ -66,6 +67,11 @@ void wr_accumulator_destroy(wr_accumulator *self)
     wr_ranking_free(&self->ranking);
     wr_code_join_free(&self->codes);
     free(self);
+}
+
+void wr_accumulator_map_to(wr_accumulator *self, wr_collision_map *map)
+{
+    self->codes.map = map;
 }
 
 wr_trial_result *wr_accumulator_result(wr_accumulator *self)
@@ -170,9 +176,6 @@ static bool add_event(wr_accumulator *self, const wr_event *event, wr_error *err
         wr_slices_at(&self->result.slices, event->frame)
             ->rows[WR_ROW_CELL][WR_SUM_ANSWERS_DROPPED]++;
         break;
-    case WR_EVENT_CALL:
-        wr_call_sums_add(&self->calls, event->frame, &event->call);
-        break;
     case WR_EVENT_TRIAL_END:
         end_trial(self, event);
         break;
@@ -188,7 +191,10 @@ bool wr_accumulator_add(wr_accumulator *self, const wr_event *events, size_t cou
         begin_trial(self);
     }
     for (size_t i = 0; i < count; i++) {
-        if (!add_event(self, &events[i], error)) {
+        /* A branch that is always right in a run of calls alone, unlike the switch's jump. */
+        if (events[i].kind == WR_EVENT_CALL) {
+            wr_call_sums_add(&self->calls, &events[i].call);
+        } else if (!add_event(self, &events[i], error)) {
             return false;
         }
     }

@@ -3,6 +3,7 @@
 #ifndef WR_ANALYSIS_ACCUMULATOR_H
 #define WR_ANALYSIS_ACCUMULATOR_H
 
+#include "analysis/collision_map.h"
 #include "analysis/histogram.h"
 #include "analysis/tally.h"
 #include "emu/scenario/scenario.h"
@@ -27,6 +28,9 @@ typedef struct wr_accumulator wr_accumulator;
 wr_accumulator *wr_accumulator_create(const wr_scenario *scenario, wr_slicing slicing,
                                       wr_error *error);
 void wr_accumulator_destroy(wr_accumulator *accumulator);
+
+/* From now on, collisions go into this map too. */
+void wr_accumulator_map_to(wr_accumulator *accumulator, wr_collision_map *map);
 
 /* WR_EVENT_TRIAL_END may only be the last of them. */
 bool wr_accumulator_add(wr_accumulator *accumulator, const wr_event *events, size_t count,

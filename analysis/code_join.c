@@ -66,20 +66,45 @@ static void tally_sent(wr_tally *tally, const wr_code_pair *pair, double chance)
     }
 }
 
-/* A receiver hears a code once however many sent it. This finds the number of senders that would
- * on average fill as many codes as were heard, and shares them out over those codes. */
-static void tally_estimate(wr_tally *tally, const wr_code_pair *pair, double codes_heard)
+/* The number of senders that would on average leave this many of `choices` codes to be heard. */
+static double senders_behind(double heard, double choices, bool loses_collided)
 {
-    const double choices = pair->choices;
-    const double filled = fmin(codes_heard, choices - 0.5);
-    const double senders = codes_heard > 1 && choices > 1
-                               ? log1p(-filled / choices) / log1p(-1 / choices)
-                               : codes_heard;
-    const double collided = senders * collision_chance(senders, choices);
+    enum { ROUNDS = 32 };
+    if (heard <= 1 || choices <= 1) {
+        return heard;
+    }
+    if (!loses_collided) {
+        return log1p(-fmin(heard, choices - 0.5) / choices) / log1p(-1 / choices);
+    }
+    /* Past one sender a code, fewer are heard again; this is the root below that. */
+    double senders = heard;
+    for (int i = 0; i < ROUNDS; i++) {
+        senders = fmin(heard / (1 - collision_chance(senders, choices)), choices);
+    }
+    return senders;
+}
+
+/* Shares the senders out over the codes heard. Returns this pair's part of those that collided. */
+static double tally_estimate(const wr_code_join *join, wr_tally *tally, const wr_code_pair *pair,
+                             double codes_heard)
+{
+    const double senders = senders_behind(codes_heard, pair->choices, join->loses_collided);
+    const double collided = senders * collision_chance(senders, pair->choices);
     const int rows[] = {WR_ROW_ZONES + pair->zone, WR_ROW_CELL};
     for (size_t i = 0; i < WR_COUNT_OF(rows); i++) {
         tally->rows[rows[i]][WR_SUM_ESTIMATED_ATTEMPTS] += senders / codes_heard;
         tally->rows[rows[i]][WR_SUM_ESTIMATED_COLLIDED] += collided / codes_heard;
+    }
+    return collided / codes_heard;
+}
+
+static void map_pair(wr_collision_map *map, const wr_code_pair *pair, double estimate)
+{
+    const uint32_t counted = pair->counted[0] + pair->counted[1] + pair->counted[2];
+    if (map->takes_estimates || counted > 0) {
+        const double collided = map->takes_estimates ? estimate : pair->senders > 1 ? counted : 0;
+        wr_collision_map_add(map, pair->frame, pair->group_key / WR_CODE_COUNT, pair->zone,
+                             collided);
     }
 }
 
@@ -109,8 +134,11 @@ static void tally_run(wr_code_join *join, const wr_code_pair *first, const wr_co
         }
         tally_sent(tally, pair, chance);
         tally->rows[WR_ROW_CELL][WR_SUM_FALSE_ALARMS] += pair->senders == 0;
-        if (pair->senders == 0 && pair->is_entry) {
-            tally_estimate(tally, pair, group_size);
+        const double estimate = pair->senders == 0 && pair->is_entry
+                                    ? tally_estimate(join, tally, pair, group_size)
+                                    : 0;
+        if (join->map != NULL && pair->is_entry) {
+            map_pair(join->map, pair, estimate);
         }
     }
     for (const wr_code_pair *pair = first; pair < end; pair++) {

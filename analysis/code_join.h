@@ -3,6 +3,7 @@
 #ifndef WR_ANALYSIS_CODE_JOIN_H
 #define WR_ANALYSIS_CODE_JOIN_H
 
+#include "analysis/collision_map.h"
 #include "analysis/tally.h"
 
 /* One (opportunity, code) pair of one frame. */
@@ -22,10 +23,12 @@ typedef struct {
 
 enum { WR_PAIR_KEYS = WR_MAX_OPPORTUNITIES * WR_CODE_COUNT };
 
-/* Zeroed but for the first two fields, it is empty. Serial numbers start at 1. */
+/* Zeroed but for the first four fields, it is empty. Serial numbers start at 1. */
 typedef struct {
     int64_t horizon_frames; /* after which nothing more is said of a pair */
+    bool loses_collided;    /* a pair that two sent is not heard at all, rather than once */
     wr_slices *slices;
+    wr_collision_map *map; /* or NULL */
     WR_ARRAY(wr_code_pair) pairs;
     uint64_t dropped; /* pairs that are no longer in the array */
     size_t head;      /* the first in it that is not yet tallied */

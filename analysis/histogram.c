@@ -19,7 +19,7 @@ static size_t bin_of(uint32_t value)
     return skipped + value;
 }
 
-static double value_of(size_t bin)
+double wr_histogram_value_of(size_t bin)
 {
     const size_t halvings = bin < HALF_OF_EXACT ? 0 : bin / HALF_OF_EXACT - 1;
     return ldexp((double)(bin - halvings * HALF_OF_EXACT), (int)halvings);
@@ -58,7 +58,7 @@ double wr_histogram_quantile(const wr_histogram *histogram, double share)
     for (size_t bin = 0; bin < histogram->bins.count; bin++) {
         seen += histogram->bins.items[bin];
         if (seen > 0 && (double)seen >= wanted) {
-            return bin + 1 == histogram->bins.count ? histogram->max : value_of(bin);
+            return bin + 1 == histogram->bins.count ? histogram->max : wr_histogram_value_of(bin);
         }
     }
     return NAN;

@@ -20,6 +20,9 @@ void wr_histogram_count(wr_histogram *histogram, uint32_t value);
 /* Adds `more` to `sum`, and empties it. */
 void wr_histogram_absorb(wr_histogram *sum, wr_histogram *more);
 
+/* The least value that a bin holds. */
+double wr_histogram_value_of(size_t bin);
+
 /* The least value that `share` of the values do not exceed; NAN when there are none. */
 double wr_histogram_quantile(const wr_histogram *histogram, double share);
 

@@ -17,6 +17,16 @@
 #define GAVE_UP_FOR(reason)       .show = WR_SHOW_COUNT, .needs = MS, .numerator = WR_SUM_FIRST_REASON + WR_REASON_##reason, MINOR
 #define MINOR                     .is_minor = true
 
+#define CODE_FATES \
+    {"attempts", "codes sent", COUNT(MS, ATTEMPTS)}, \
+    {"missed", "  alone, but missed", COUNT(MS | BS, MISSED)}, \
+    {"missed_share", "    share of codes sent", SHARE(MS | BS, MISSED, ATTEMPTS), MINOR}, \
+    {"collided", "  collided", COUNT(MS, COLLIDED)}, \
+    {"collided_share", "    share of codes sent", SHARE(MS, COLLIDED, ATTEMPTS)}, \
+    {"collided_share_expected", "    by the closed form", SHARE(MS, COLLIDED_EXPECTED, ATTEMPTS)}, \
+    {"collided_cross_class", "  collided with another class", COUNT(MS, COLLIDED_CROSS_CLASS)}, \
+    {"collided_cross_class_share", "    share of codes sent", SHARE(MS, COLLIDED_CROSS_CLASS, ATTEMPTS), MINOR}
+
 static const wr_metric RANGING[] = {
     {"stations", "stations", COUNT(MS, STATIONS)},
     {"entered", "entered", COUNT(MS, ENTERED)},
@@ -35,12 +45,7 @@ static const wr_metric RANGING[] = {
     {"entry_ms.max", "  longest", ENTRY_QUANTILE(1)},
     {"first_half", "answered in the first half", SHARE(MS | BS, FIRST_HALF, RANKED)},
     {"attempts_per_entry", "codes per entry", MEAN(MS, ENTRY_ATTEMPTS, ENTERED)},
-    {"attempts", "codes sent", COUNT(MS, ATTEMPTS)},
-    {"missed", "  alone, but missed", COUNT(MS | BS, MISSED)},
-    {"collided", "  collided", COUNT(MS, COLLIDED)},
-    {"collided_cross_class", "    with another class", COUNT(MS, COLLIDED_CROSS_CLASS)},
-    {"collided_share", "    share of codes sent", SHARE(MS, COLLIDED, ATTEMPTS)},
-    {"collided_share_expected", "    by the closed form", SHARE(MS, COLLIDED_EXPECTED, ATTEMPTS)},
+    CODE_FATES,
     {"request_attempts", "periodic, request codes", COUNT(MS, REQUEST_ATTEMPTS), MINOR},
     {"request_collided", "  collided", COUNT(MS, REQUEST_COLLIDED), MINOR},
 };
@@ -52,12 +57,7 @@ static const wr_metric RANGING_CELL[] = {
 };
 
 static const wr_metric ZONES[] = {
-    {"attempts", "codes sent", COUNT(MS, ATTEMPTS)},
-    {"missed", "  alone, but missed", COUNT(MS | BS, MISSED)},
-    {"collided", "  collided", COUNT(MS, COLLIDED)},
-    {"collided_cross_class", "    with another class", COUNT(MS, COLLIDED_CROSS_CLASS)},
-    {"collided_share", "    share of codes sent", SHARE(MS, COLLIDED, ATTEMPTS)},
-    {"collided_share_expected", "    by the closed form", SHARE(MS, COLLIDED_EXPECTED, ATTEMPTS)},
+    CODE_FATES,
     {"heard", "codes heard", COUNT(BS, HEARD)},
 };
 
@@ -74,6 +74,7 @@ static const wr_metric ADMISSION[] = {
     {"offered", "calls offered", COUNT(CALLS, OFFERED)},
     {"served", "  served", COUNT(CALLS, SERVED)},
     {"offloaded", "    in a small cell", COUNT(CALLS, OFFLOADED), MINOR},
+    {"completed", "  completed", COUNT(CALLS, COMPLETED)},
     {"preempted", "  preemptions", COUNT(CALLS, PREEMPTED), MINOR},
     {"shrunk", "  shrunk", COUNT(CALLS, SHRUNK), MINOR},
     {"resizes_refused", "  resizes refused", COUNT(CALLS, RESIZES_REFUSED), MINOR},
@@ -99,10 +100,12 @@ static const wr_metric ADMISSION_CELL[] = {
 static const wr_metric NETWORKS[] = {
     {"offered", "calls offered", COUNT(CALLS, OFFERED)},
     {"offloaded", "  served in a small cell", COUNT(CALLS, OFFLOADED)},
+    {"completed", "  completed", COUNT(CALLS, COMPLETED)},
     {"preempted", "  preemptions", COUNT(CALLS, PREEMPTED)},
     {"success", "success", SHARE(CALLS, SUCCESS, OFFERED)},
     {"loss", "never served", SHARE(CALLS, LOSS, OFFERED)},
     {"terminated", "lost to preemption", SHARE(CALLS, TERMINATED, OFFERED)},
+    {"occupancy", "share of channels", SHARE(CALLS, BUSY_S, CAPACITY_S)},
 };
 
 #define METRICS(table) table, WR_COUNT_OF(table)

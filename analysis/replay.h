@@ -15,12 +15,15 @@ struct wr_observer {
 /* Zeroed, it gives the totals alone. Logs that are replayed one after another are pooled. */
 typedef struct {
     wr_slicing timeline_slicing; /* with `slice_frames` above 0, the timeline is filled in too */
-    wr_observer *observer;
+    wr_collision_map *map;       /* or NULL; filled in with the timeline */
+    wr_observer *observer;       /* or NULL */
     wr_totals totals;
-    wr_slices timeline; /* summed over the trials */
+    wr_slices timeline;  /* summed over the trials */
+    char *scenario_text; /* of the first log; in a join, of the base station's */
 } wr_replay;
 
-bool wr_replay_log(wr_replay *replay, wr_log_reader *log, wr_error *error);
+/* One log, or those of one link: see emu/log/join.h. */
+bool wr_replay_logs(wr_replay *replay, wr_log_reader *const *logs, size_t count, wr_error *error);
 void wr_replay_free(wr_replay *replay);
 
 #endif

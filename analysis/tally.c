@@ -27,6 +27,12 @@ void wr_tally_derive(wr_tally *tally)
     }
 }
 
+double wr_tally_over_classes(const wr_tally *tally, wr_sum sum)
+{
+    return tally->rows[WR_CLASS_EMERGENCY][sum] + tally->rows[WR_CLASS_HANDOFF][sum] +
+           tally->rows[WR_CLASS_PUBLIC][sum];
+}
+
 static void coarsen(wr_slices *slices)
 {
     wr_tally *tallies = slices->tallies.items;

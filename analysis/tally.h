@@ -73,6 +73,7 @@ typedef struct {
 
 void wr_tally_add(wr_tally *sum, const wr_tally *more);
 void wr_tally_derive(wr_tally *tally);
+double wr_tally_over_classes(const wr_tally *tally, wr_sum sum);
 
 /* A trial after its warm-up, cut into equal slices of time. */
 typedef struct {

@@ -5,8 +5,11 @@
 #include "analysis/replay.h"
 #include "cli/command.h"
 
-/* Pools the logs into `replay`. `scenario_text`, if not NULL, gets that of the first, to free. */
-bool cli_replay_logs(const char *const *paths, size_t count, wr_replay *replay,
-                     char **scenario_text, wr_error *error);
+/* Joins the logs of one link's ends. Fails for any other mixture. */
+bool cli_replay_joined(wr_log_reader *const *logs, size_t count, wr_replay *replay,
+                       wr_error *error);
+
+/* Joins the logs if any is of stations alone, and else pools their trials. */
+bool cli_replay_logs(const char *const *paths, size_t count, wr_replay *replay, wr_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,6 +71,16 @@ static bool dispatch(int count, char *const *words, wr_error *error)
     return has_run;
 }
 
+/* Each trial frees what the next will ask for. Left alone, glibc gives it back to the kernel every
+ * time, which is a third of the cost of a short trial. */
+static void keep_freed_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     if (argc < 2) {
@@ -80,6 +91,7 @@ int main(int argc, char **argv)
      * get closed properly. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    keep_freed_memory();
     wr_error error = {0};
     if (dispatch(argc - 1, argv + 1, &error) && cli_flush_output(&error)) {
         return EXIT_SUCCESS;

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <string.h>
 
 #include "analysis/render.h"
 #include "cli/logs.h"
@@ -8,23 +9,57 @@
 
 enum { MOST_STRETCHES = 20000 };
 
-static double sum_over_classes(const wr_tally *tally, wr_sum sum)
+typedef struct {
+    const char *title;
+    uint32_t needs;
+    wr_sum sum;
+    bool is_of_cell; /* rather than a sum over the classes */
+} column;
+
+static const column COLUMNS[] = {
+    {"arrived", WR_SAW_STATIONS, WR_SUM_STATIONS, false},
+    {"codes sent", WR_SAW_STATIONS, WR_SUM_ATTEMPTS, false},
+    {"collided", WR_SAW_STATIONS, WR_SUM_COLLIDED, false},
+    {"closed form", WR_SAW_STATIONS, WR_SUM_COLLIDED_EXPECTED, false},
+    {"missed", WR_SAW_STATIONS | WR_SAW_BASE_STATION, WR_SUM_MISSED, false},
+    {"heard", WR_SAW_BASE_STATION, WR_SUM_HEARD, true},
+    {"est. sent", WR_SAW_BASE_STATION_ALONE, WR_SUM_ESTIMATED_ATTEMPTS, true},
+    {"est. collided", WR_SAW_BASE_STATION_ALONE, WR_SUM_ESTIMATED_COLLIDED, true},
+    {"entered", WR_SAW_STATIONS, WR_SUM_ENTERED, false},
+    {"calls", WR_SAW_CALLS, WR_SUM_OFFERED, false},
+    {"unserved", WR_SAW_CALLS, WR_SUM_LOSS, false},
+};
+
+static int width_of(const column *shown)
 {
-    return tally->rows[WR_CLASS_EMERGENCY][sum] + tally->rows[WR_CLASS_HANDOFF][sum] +
-           tally->rows[WR_CLASS_PUBLIC][sum];
+    return (int)fmax(10, (double)strlen(shown->title) + 2);
 }
 
-static void print_stretch_row(double start_s, const wr_tally *tally, const wr_summary *summary)
+static void print_titles(uint32_t seen)
 {
-    static const wr_sum SUMS[] = {WR_SUM_STATIONS, WR_SUM_ATTEMPTS, WR_SUM_COLLIDED, WR_SUM_MISSED,
-                                  WR_SUM_ENTERED,  WR_SUM_OFFERED,  WR_SUM_LOSS};
-    printf("%10.3f", start_s);
-    for (size_t i = 0; i < WR_COUNT_OF(SUMS); i++) {
-        printf("%10.0f", sum_over_classes(tally, SUMS[i]));
+    printf("%12s", "from (s)");
+    for (const column *shown = COLUMNS; shown < COLUMNS + WR_COUNT_OF(COLUMNS); shown++) {
+        if ((shown->needs & seen) == shown->needs) {
+            printf("%*s", width_of(shown), shown->title);
+        }
     }
-    printf("%10.0f", tally->rows[WR_ROW_CELL][WR_SUM_HEARD]);
-    const double utilisation = wr_summary_value(summary, "admission.utilisation");
-    isnan(utilisation) ? printf("%10s\n", "-") : printf("%9.1f%%\n", 100 * utilisation);
+    puts((seen & WR_SAW_CALLS) != 0 ? "      busy" : "");
+}
+
+static void print_stretch_row(double start_s, const wr_tally *tally, uint32_t seen)
+{
+    const double *cell = tally->rows[WR_ROW_CELL];
+    printf("%12.3f", start_s);
+    for (const column *shown = COLUMNS; shown < COLUMNS + WR_COUNT_OF(COLUMNS); shown++) {
+        if ((shown->needs & seen) == shown->needs) {
+            printf("%*.0f", width_of(shown),
+                   shown->is_of_cell ? cell[shown->sum] : wr_tally_over_classes(tally, shown->sum));
+        }
+    }
+    if ((seen & WR_SAW_CALLS) != 0 && cell[WR_SUM_CAPACITY_S] > 0) {
+        printf("%9.1f%%", 100 * cell[WR_SUM_BUSY_S] / cell[WR_SUM_CAPACITY_S]);
+    }
+    putchar('\n');
 }
 
 static bool print_stretch(const cli_arguments *arguments, const wr_replay *replay, size_t index,
@@ -55,7 +90,7 @@ static bool print_stretch(const cli_arguments *arguments, const wr_replay *repla
         wr_render_csv_values(stdout, &summary);
         putchar('\n');
     } else {
-        print_stretch_row(start_s, &tally, &summary);
+        print_stretch_row(start_s, &tally, replay->totals.seen);
     }
     return true;
 }
@@ -73,8 +108,7 @@ static bool print_timeline(const cli_arguments *arguments, const wr_replay *repl
         wr_render_csv_header(stdout);
         putchar('\n');
     } else if (cli_value(arguments, CLI_JSON) == NULL) {
-        puts("  from (s)   arrived     codes  collided    missed   entered     calls  unserved     "
-             "heard      busy");
+        print_titles(replay->totals.seen);
     }
     for (size_t i = 0; i < replay->timeline.tallies.count; i++) {
         if (!print_stretch(arguments, replay, i, error)) {
@@ -99,7 +133,7 @@ static bool stats(const cli_arguments *arguments, wr_error *error)
     wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_STRETCHES}};
     wr_summary summary;
     bool has_run =
-        cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, NULL, error);
+        cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, error);
     wr_summarise(&replay.totals, &summary);
     has_run = has_run && (every != NULL ? print_timeline(arguments, &replay, error)
                                         : cli_print_summary(arguments, &summary, error));
@@ -115,7 +149,8 @@ const cli_command cli_stats = {
     .summary = "compute the statistics of event logs",
     .details =
         "Reads logs, plain or gzipped, and prints the summary of all their trials. A LOG of - is\n"
-        "standard input.",
+        "standard input. The logs of a base station and of its stations are joined; from a base\n"
+        "station's log alone, the codes sent and the collisions are estimated.",
     .options = {CLI_JSON, CLI_CSV, CLI_EVERY},
     .run = stats,
 };

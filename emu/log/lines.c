@@ -72,7 +72,8 @@ static void put_line(wr_log_lines *lines, const wr_event *event)
     char *out =
         stpcpy(stpcpy(lines->text.items + lines->text.count, "{\"event\":\""), schema->name);
     out = put_integer(stpcpy(out, "\",\"trial\":"), lines->trial);
-    out = put_integer(stpcpy(out, ",\"frame\":"), event->frame);
+    /* The cell is on the air a little before frame 0. */
+    out = put_integer(stpcpy(out, ",\"frame\":"), event->frame > 0 ? event->frame : 0);
     for (const wr_field *field = schema->fields; field->name != NULL; field++) {
         out = put_value(stpcpy(stpcpy(stpcpy(out, ",\""), field->name), "\":"), field, event);
     }
@@ -110,18 +111,33 @@ static void put_lines_before(wr_log_lines *lines, int64_t end_frame)
     }
 }
 
+/* In order of frame, even for a kind of event that a voice reports late. */
+static bool hold(wr_events *held, const wr_event *event)
+{
+    if (!WR_RESERVE(*held, held->count + 1)) {
+        return false;
+    }
+    size_t at = held->count++;
+    for (; at > 0 && held->items[at - 1].frame > event->frame; at--) {
+        held->items[at] = held->items[at - 1];
+    }
+    held->items[at] = *event;
+    return true;
+}
+
 bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *error)
 {
     bool has_ended = false;
     for (size_t i = 0; i < events->count; i++) {
-        const wr_event *event = &events->items[i];
-        wr_events *held = &lines->held[voice_of(event->kind)];
-        if (!WR_PUSH(*held, *event)) {
+        wr_event event = events->items[i];
+        has_ended = event.kind == WR_EVENT_TRIAL_END;
+        if (event.frame < lines->newest_frame && has_ended) {
+            event.frame = lines->newest_frame;
+        }
+        if (!hold(&lines->held[voice_of(event.kind)], &event)) {
             return wr_fail_memory(error);
         }
-        lines->newest_frame =
-            event->frame > lines->newest_frame ? event->frame : lines->newest_frame;
-        has_ended = event->kind == WR_EVENT_TRIAL_END;
+        lines->newest_frame = event.frame > lines->newest_frame ? event.frame : lines->newest_frame;
     }
     put_lines_before(lines, has_ended ? WR_NEVER : lines->newest_frame - lines->lag_frames);
     return !lines->text.failed || wr_fail_memory(error);

@@ -8,7 +8,7 @@
 #include "emu/log/schema.h"
 #include "util/error.h"
 
-enum { SLOTS = 256, WORD_BYTES = 32 };
+enum { SLOTS = 512, WORD_BYTES = 32 };
 
 typedef enum { OTHER, NUMBER, WORD, TRUTH } value_kind;
 
@@ -215,7 +215,8 @@ static bool take(const wr_event_parser *parser, const slot *value, const wr_fiel
                  unsigned char *base, wr_error *error)
 {
     if (value->line != parser->line) {
-        return wr_fail(error, WR_BAD_INPUT, "expected a member \"%s\"", value->name);
+        return field->is_optional ||
+               wr_fail(error, WR_BAD_INPUT, "expected a member \"%s\"", value->name);
     }
     return store(value, field, base + field->offset) ||
            wr_fail(error, WR_BAD_INPUT, "\"%s\" has a value of the wrong kind, or out of its range",
@@ -246,7 +247,7 @@ bool wr_event_parse(wr_event_parser *parser, const char *line, size_t length, ui
         parser->objects != 1 || parser->depth != 0) {
         return wr_fail(error, WR_BAD_INPUT, "expected one whole JSON object");
     }
-    *event = (wr_event){0};
+    memset(event, 0, sizeof *event);
     if (!take_kind(parser, &event->kind, error) ||
         !take(parser, parser->trial, &TRIAL, (unsigned char *)trial, error) ||
         !take(parser, parser->frame, &FRAME, (unsigned char *)event, error)) {

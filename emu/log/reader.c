@@ -1,31 +1,30 @@
 #include "emu/log/reader.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yajl/yajl_tree.h>
 
 #include "emu/log/parser.h"
-#include "emu/log/schema.h"
-#include "util/error.h"
-#include "util/line_reader.h"
+#include "util/text.h"
 
 struct wr_log_reader {
-    const char *path;
+    wr_log_header header;
     wr_line_reader *lines;
     wr_event_parser *parser;
-    wr_scenario scenario;
     wr_text_line line;
     uint64_t cut_line;
     bool is_in_trial;
     uint32_t trial;
     int64_t frame;
+    int64_t wrapped_frames;
     int64_t time_us;
 };
 
 bool wr_fail_in_log(wr_error *error, const wr_log_reader *reader)
 {
-    return wr_fail_within(error, "%s:%" PRIu64, reader->path, reader->line.number);
+    return wr_fail_within(error, "%s:%" PRIu64, reader->header.path, reader->line.number);
 }
 
 static bool next_line(wr_log_reader *reader, wr_error *error)
@@ -39,10 +38,28 @@ static bool next_line(wr_log_reader *reader, wr_error *error)
     return true;
 }
 
-static bool take_header(wr_log_reader *reader, yajl_val header, wr_error *error)
+static yajl_val member(yajl_val object, const char *name, yajl_type type)
 {
-    yajl_val format = yajl_tree_get(header, (const char *[]){"format", NULL}, yajl_t_number);
-    yajl_val scenario = yajl_tree_get(header, (const char *[]){"scenario", NULL}, yajl_t_string);
+    return yajl_tree_get(object, (const char *[]){name, NULL}, type);
+}
+
+static bool take_role(wr_log_header *header, yajl_val role, wr_error *error)
+{
+    for (header->role = 0; role != NULL && wr_log_role_names[header->role] != NULL;
+         header->role++) {
+        if (strcmp(wr_log_role_names[header->role], role->u.string) == 0) {
+            return true;
+        }
+    }
+    return wr_fail(error, WR_BAD_INPUT, "expected a \"role\" of loopback, bs or ms");
+}
+
+static bool take_header(wr_log_header *header, yajl_val object, wr_error *error)
+{
+    yajl_val format = member(object, "format", yajl_t_number);
+    yajl_val version = member(object, "version", yajl_t_string);
+    yajl_val started = member(object, "started_unix_s", yajl_t_number);
+    yajl_val scenario = member(object, "scenario", yajl_t_string);
     if (format != NULL && YAJL_GET_DOUBLE(format) > WR_LOG_FORMAT) {
         return wr_fail(error, WR_BAD_INPUT,
                        "this log has format %s, and wirange %s reads up to %d; use a later release",
@@ -53,51 +70,76 @@ static bool take_header(wr_log_reader *reader, yajl_val header, wr_error *error)
                        "expected the first line of a wirange log: UTF-8 JSON with \"format\" and "
                        "\"scenario\"");
     }
-    return wr_scenario_recall(&reader->scenario, scenario->u.string, error);
+    snprintf(header->version, sizeof header->version, "%s",
+             version != NULL ? version->u.string : "");
+    const bool has_start = started != NULL && fabs(YAJL_GET_DOUBLE(started)) < 1e11;
+    header->started_unix_s = has_start ? YAJL_GET_DOUBLE(started) : (double)NAN;
+    return take_role(header, member(object, "role", yajl_t_string), error) &&
+           wr_scenario_recall(&header->scenario, scenario->u.string, error);
+}
+
+/* What this release does not know, a later one may have added. */
+static bool fail_to_parse(const wr_log_reader *reader, wr_error *error)
+{
+    const char *version = reader->header.version;
+    if (version[0] != '\0' && strcmp(version, WR_VERSION) != 0) {
+        wr_text_append(error->message, sizeof error->message,
+                       " (the log is from wirange %s, and this is %s)", version, WR_VERSION);
+    }
+    return wr_fail_in_log(error, reader);
 }
 
 static bool read_header(wr_log_reader *reader, wr_error *error)
 {
-    if (!next_line(reader, error)) {
-        return false;
-    }
     const char *text = reader->line.text != NULL ? reader->line.text : "";
-    yajl_val header =
+    yajl_val object =
         yajl_tree_parse(text + (strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), NULL, 0);
-    const bool taken = take_header(reader, header, error);
-    yajl_tree_free(header);
-    return taken || wr_fail_in_log(error, reader);
+    const bool taken = take_header(&reader->header, object, error);
+    yajl_tree_free(object);
+    return taken || fail_to_parse(reader, error);
 }
 
-wr_log_reader *wr_log_reader_open(const char *path, wr_error *error)
+wr_log_reader *wr_log_reader_adopt(const char *path, wr_line_reader *lines,
+                                   const wr_text_line *first, wr_error *error)
 {
     wr_log_reader *reader = calloc(1, sizeof *reader);
     if (reader == NULL) {
+        wr_line_reader_close(lines);
         wr_fail_memory(error);
         return NULL;
     }
-    reader->path = path;
-    if ((reader->lines = wr_line_reader_open(path, error)) == NULL ||
-        (reader->parser = wr_event_parser_create(error)) == NULL || !read_header(reader, error)) {
+    *reader = (wr_log_reader){.header.path = path, .lines = lines, .line = *first};
+    if ((reader->parser = wr_event_parser_create(error)) == NULL || !read_header(reader, error)) {
         wr_log_reader_close(reader);
         return NULL;
     }
     return reader;
 }
 
+wr_log_reader *wr_log_reader_open(const char *path, wr_error *error)
+{
+    wr_text_line first;
+    wr_line_reader *lines = wr_line_reader_open(path, error);
+    if (lines == NULL || !wr_line_reader_next(lines, &first, error)) {
+        wr_line_reader_close(lines);
+        return NULL;
+    }
+    return wr_log_reader_adopt(path, lines, &first, error);
+}
+
 void wr_log_reader_close(wr_log_reader *reader)
 {
     if (reader != NULL) {
-        wr_scenario_free(&reader->scenario);
+        wr_scenario_free(&reader->header.scenario);
         wr_event_parser_destroy(reader->parser);
         wr_line_reader_close(reader->lines);
         free(reader);
     }
 }
 
-const wr_scenario *wr_log_reader_scenario(const wr_log_reader *reader)
+const wr_log_header *wr_log_reader_header(const wr_log_reader *reader)
 {
-    return &reader->scenario;
+    return &reader->header;
 }
 
 uint64_t wr_log_reader_cut_line(const wr_log_reader *reader)
@@ -118,6 +160,21 @@ static wr_log_result end_log(wr_log_reader *reader, bool is_mid_line, wr_event *
     return WR_LOG_EVENT;
 }
 
+static void unwrap(wr_log_reader *reader, wr_event *event)
+{
+    if (!reader->is_in_trial) {
+        reader->wrapped_frames = 0;
+    } else if (event->frame < WR_LOG_FRAME_TURN &&
+               reader->frame - reader->wrapped_frames - event->frame > WR_LOG_FRAME_TURN / 2) {
+        reader->wrapped_frames += WR_LOG_FRAME_TURN;
+    }
+    event->frame += reader->wrapped_frames;
+    if (event->kind == WR_EVENT_ANSWERED || event->kind == WR_EVENT_ANSWER_DROPPED) {
+        event->answer.code_frame =
+            event->frame - (event->frame - event->answer.code_frame) % WR_LOG_FRAME_TURN;
+    }
+}
+
 static bool follow_order(wr_log_reader *reader, uint32_t trial, const wr_event *event,
                          wr_error *error)
 {
@@ -129,7 +186,7 @@ static bool follow_order(wr_log_reader *reader, uint32_t trial, const wr_event *
         return wr_fail(error, WR_BAD_INPUT, "expected frame %" PRId64 " or a later one",
                        reader->frame);
     }
-    if (event->frame > INT64_MAX / WR_FRAME_US) {
+    if (event->frame > (INT64_C(1) << 53) / WR_FRAME_US) {
         return wr_fail(error, WR_BAD_INPUT, "\"frame\" is out of its range");
     }
     const int64_t time_us =
@@ -156,7 +213,18 @@ wr_log_result wr_log_reader_next(wr_log_reader *reader, wr_event *event, wr_erro
     if (!parsed && !line->is_whole) {
         return end_log(reader, true, event);
     }
-    if (!parsed || !follow_order(reader, trial, event, error)) {
+    if (!parsed) {
+        if (strncmp(line->text, "{\"format\":", strlen("{\"format\":")) == 0) {
+            wr_fail(error, WR_BAD_INPUT,
+                    "another log starts here; give each log as a file of its own");
+        }
+        fail_to_parse(reader, error);
+        return WR_LOG_FAILED;
+    }
+    if (reader->header.role != WR_LOG_LOOPBACK) {
+        unwrap(reader, event);
+    }
+    if (!follow_order(reader, trial, event, error)) {
         wr_fail_in_log(error, reader);
         return WR_LOG_FAILED;
     }

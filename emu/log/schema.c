@@ -14,9 +14,10 @@ static const char *const DECISIONS[] = {
 };
 
 /* clang-format off */
-#define FIELD(label, kind, member)  {label, WR_FIELD_##kind, offsetof(wr_event, member), NULL, 0}
-#define NAMED(label, member, names) {label, WR_FIELD_NAME, offsetof(wr_event, member), names, 0}
-#define BELOW(label, member, limit) {label, WR_FIELD_U32, offsetof(wr_event, member), NULL, limit}
+#define FIELD(label, kind, member)  {label, WR_FIELD_##kind, offsetof(wr_event, member), NULL, 0, false}
+#define NAMED(label, member, names) {label, WR_FIELD_NAME, offsetof(wr_event, member), names, 0, false}
+#define BELOW(label, member, limit) {label, WR_FIELD_U32, offsetof(wr_event, member), NULL, limit, false}
+#define ADDED(label, kind, member, names) {label, WR_FIELD_##kind, offsetof(wr_event, member), names, 0, true}
 
 #define WHO  FIELD("station", U32, station.station), NAMED("class", station.station_class, wr_class_names)
 #define PAIR(event) BELOW("opportunity", event.opportunity, WR_MAX_OPPORTUNITIES), BELOW("code", event.code, WR_CODE_COUNT) /* NOLINT(bugprone-macro-parentheses) */

@@ -1,11 +1,15 @@
 /* The event log's format: for each kind of event, its name and its members. The writer and the
- * reader both follow this table. Members and events may be added; none may change or go. */
+ * reader both follow this table. None may change or go. To add an event, give it a kind in
+ * mac/event.h and an entry in schema.c; to add a member to an old one, list it with ADDED(). */
 #ifndef WR_EMU_LOG_SCHEMA_H
 #define WR_EMU_LOG_SCHEMA_H
 
 #include "mac/event.h"
 
-enum { WR_LOG_FORMAT = 1, WR_LOG_MAX_FIELDS = 16 };
+enum { WR_LOG_FORMAT = 1, WR_LOG_MAX_FIELDS = 24 };
+
+/* The frame number on the air has 24 bits. */
+enum { WR_LOG_FRAME_TURN = 1 << 24 };
 
 /* Whose events a log holds. */
 typedef enum { WR_LOG_LOOPBACK, WR_LOG_BS, WR_LOG_MS } wr_log_role;
@@ -27,6 +31,7 @@ typedef struct {
     size_t offset;            /* in a wr_event */
     const char *const *names; /* of an enum's values */
     uint32_t limit;           /* a WR_FIELD_U32 is below this, unless it is 0 */
+    bool is_optional;         /* older logs lack it, and then it reads as 0 */
 } wr_field;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -27,6 +28,9 @@ static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenari
     wr_json_count(&json, "format", WR_LOG_FORMAT);
     wr_json_string(&json, "version", WR_VERSION);
     wr_json_string(&json, "role", wr_log_role_names[role]);
+    if (role != WR_LOG_LOOPBACK) {
+        wr_json_count(&json, "started_unix_s", (uint64_t)time(NULL));
+    }
     wr_json_count(&json, "seed", scenario->seed);
     wr_json_string(&json, "scenario", text);
     free(text);
