@@ -31,7 +31,9 @@ struct wr_crew {
 
 static bool should_stop(const wr_crew *crew)
 {
-    return crew->has_failed || (crew->supervision->stop != NULL && *crew->supervision->stop);
+    const wr_supervision *above = crew->supervision;
+    return crew->has_failed || (above->stop != NULL && *above->stop) ||
+           (above->parent != NULL && should_stop(above->parent->crew));
 }
 
 bool wr_task_report(const wr_task *task, double progress)
@@ -66,8 +68,8 @@ static void *work(void *argument)
         self->task.number = crew->started++;
         pthread_mutex_unlock(&crew->lock);
         wr_error error = {0};
-        const bool succeeded =
-            crew->job->run(crew->job, &self->task, &error) && wr_task_await_turn(&self->task);
+        const bool succeeded = crew->job->run(crew->job, &self->task, &error) &&
+                               (crew->job->is_unordered || wr_task_await_turn(&self->task));
         pthread_mutex_lock(&crew->lock);
         if (succeeded) {
             crew->turn++;
@@ -84,6 +86,20 @@ static void *work(void *argument)
     return NULL;
 }
 
+static void show_progress(const wr_crew *crew, uint32_t workers)
+{
+    double done = (double)crew->turn;
+    for (uint32_t i = 0; i < workers; i++) {
+        done += crew->workers[i].progress;
+    }
+    if (crew->supervision->show != NULL) {
+        crew->supervision->show(done / (double)crew->job->tasks);
+    }
+    if (crew->supervision->parent != NULL) {
+        wr_task_report(crew->supervision->parent, done / (double)crew->job->tasks);
+    }
+}
+
 /* With the lock held. */
 static void watch(wr_crew *crew, uint32_t workers)
 {
@@ -93,13 +109,8 @@ static void watch(wr_crew *crew, uint32_t workers)
         until.tv_nsec += SHOW_EVERY_NS;
         until =
             (struct timespec){until.tv_sec + until.tv_nsec / SECOND_NS, until.tv_nsec % SECOND_NS};
-        if (pthread_cond_timedwait(&crew->worker_left, &crew->lock, &until) != 0 &&
-            crew->supervision->show != NULL) {
-            double done = (double)crew->turn;
-            for (uint32_t i = 0; i < workers; i++) {
-                done += crew->workers[i].progress;
-            }
-            crew->supervision->show(done / (double)crew->job->tasks);
+        if (pthread_cond_timedwait(&crew->worker_left, &crew->lock, &until) != 0) {
+            show_progress(crew, workers);
         }
     }
 }

@@ -11,13 +11,6 @@
 
 enum { WR_MAX_JOBS = 1024 };
 
-/* How a caller steers and watches long work. */
-typedef struct {
-    uint32_t jobs;
-    const atomic_bool *stop;       /* ends the work early once it is true; may be NULL */
-    void (*show)(double progress); /* from the calling thread, now and then; 0 to 1; may be NULL */
-} wr_supervision;
-
 typedef struct wr_crew wr_crew;
 typedef struct wr_job wr_job;
 
@@ -28,10 +21,20 @@ typedef struct {
     uint32_t worker; /* below the number of jobs: an index for state that tasks reuse */
 } wr_task;
 
+/* How a caller steers and watches long work. */
+typedef struct {
+    uint32_t jobs;
+    const atomic_bool *stop;       /* ends the work early once it is true; may be NULL */
+    void (*show)(double progress); /* from the calling thread, now and then; 0 to 1; may be NULL */
+    const wr_task *
+        parent; /* whose work this is: it hears of the progress, and its stop counts; may be NULL */
+} wr_supervision;
+
 /* Each kind of job starts with this. */
 struct wr_job {
     uint64_t tasks;
     bool (*run)(wr_job *job, const wr_task *task, wr_error *error);
+    bool is_unordered; /* its tasks take no turns, so a short one never waits for a long one */
 };
 
 /* Fails as the first task that failed did. After a stop, no more tasks are started. */

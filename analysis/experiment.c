@@ -90,7 +90,7 @@ bool wr_experiment_run(const wr_experiment *experiment, wr_summary *summary, wr_
     if (self == NULL) {
         return wr_fail_memory(error);
     }
-    self->job = (wr_job){scenario->trials, run_trial};
+    self->job = (wr_job){.tasks = scenario->trials, .run = run_trial};
     self->experiment = experiment;
     self->expected_s = expected_length_s(scenario);
     wr_totals_expect(&self->totals, scenario, WR_SAW_STATIONS | WR_SAW_BASE_STATION);

@@ -17,4 +17,8 @@ void wr_render_json(wr_json *json, const wr_summary *summary);
 void wr_render_csv_header(FILE *out);
 void wr_render_csv_values(FILE *out, const wr_summary *summary);
 
+/* One cell, which stays text: what a spreadsheet would take for a formula gets an apostrophe in
+ * front, and so does an apostrophe. Quantities such as -6dB are left as they are. */
+void wr_render_csv_text(FILE *out, const char *text);
+
 #endif

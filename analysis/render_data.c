@@ -1,4 +1,6 @@
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "analysis/render.h"
 #include "util/units.h"
@@ -43,6 +45,28 @@ void wr_render_csv_header(FILE *out)
             fprintf(out, ",ci95.%s", path.text);
         }
     }
+}
+
+static bool is_quantity(const char *text)
+{
+    char *unit = NULL;
+    return isfinite(strtod(text, &unit)) && unit != text && (*unit == '\0' || wr_is_unit(unit));
+}
+
+void wr_render_csv_text(FILE *out, const char *text)
+{
+    const char first = text[strspn(text, " ")];
+    const bool needs_guard =
+        first != '\0' && strchr("=+-@'\t\r", first) != NULL && !is_quantity(text);
+    const char *quote = strpbrk(text, "\",;\t\r\n") != NULL ? "\"" : "";
+    fprintf(out, "%s%s", quote, needs_guard ? "'" : "");
+    for (; *text != '\0'; text++) {
+        if (*text == '"') {
+            fputc('"', out);
+        }
+        fputc(*text, out);
+    }
+    fputs(quote, out);
 }
 
 static void put_cell(FILE *out, double value)

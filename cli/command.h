@@ -23,6 +23,14 @@ typedef enum {
     CLI_PEERS,
     CLI_FORCE,
     CLI_EVERY,
+    CLI_OUTPUT,
+    CLI_VARY,
+    CLI_CASE,
+    CLI_SHARD,
+    CLI_SVG,
+    CLI_METRIC,
+    CLI_X_AXIS,
+    CLI_QUICK,
     CLI_PERM_BASE,
     CLI_MARKDOWN,
     CLI_PUBLIC_OCCUPANCY,
@@ -76,6 +84,10 @@ extern const cli_command cli_run;
 extern const cli_command cli_check;
 extern const cli_command cli_keys;
 extern const cli_command cli_stats;
+extern const cli_command cli_sweep;
+extern const cli_command cli_merge;
+extern const cli_command cli_report;
+extern const cli_command cli_reproduce;
 extern const cli_command cli_solve;
 extern const cli_command cli_tune;
 extern const cli_command cli_detect;

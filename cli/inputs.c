@@ -75,8 +75,8 @@ bool cli_with_scenario(const cli_arguments *arguments,
     return was_used;
 }
 
-bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenario, const char *path,
-                      wr_error *error)
+bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scenario,
+                         const char *path, wr_error *error)
 {
     if (path == NULL) {
         return true;
@@ -97,5 +97,12 @@ bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenari
         return wr_fail(error, WR_BAD_INPUT,
                        "%s: is an input of this command, and will not be overwritten", path);
     }
-    return wr_output_check(path, cli_value(arguments, CLI_FORCE) != NULL, error);
+    return true;
+}
+
+bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenario, const char *path,
+                      wr_error *error)
+{
+    return cli_check_not_input(arguments, scenario, path, error) &&
+           (path == NULL || wr_output_check(path, cli_value(arguments, CLI_FORCE) != NULL, error));
 }

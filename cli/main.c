@@ -9,10 +9,21 @@
 
 enum { EXIT_BAD_INPUT = 2 };
 
+/* clang-format off */
 static const cli_command *const COMMANDS[] = {
-    &cli_run,  &cli_check,  &cli_keys,  &cli_stats, &cli_solve,
-    &cli_tune, &cli_detect, &cli_codes, NULL,
+    &cli_run,
+    &cli_check,
+    &cli_keys,
+    &cli_stats,
+    &cli_sweep,
+    &cli_merge,
+    &cli_solve,
+    &cli_tune,
+    &cli_detect,
+    &cli_codes,
+    NULL,
 };
+/* clang-format on */
 
 static const cli_command *find_command(const char *name, wr_error *error)
 {

@@ -7,9 +7,11 @@ cli_sources = files(
   'keys.c',
   'logs.c',
   'main.c',
+  'merge.c',
   'options.c',
   'run.c',
   'solve.c',
   'stats.c',
+  'sweep.c',
   'terminal.c',
 )

@@ -1,0 +1,209 @@
+#include "analysis/sweep/grid.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "emu/scenario/keys.h"
+#include "util/csv.h"
+#include "util/text.h"
+
+void wr_grid_free(wr_grid *grid)
+{
+    for (wr_axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++) {
+        for (size_t i = 0; i < axis->levels.count; i++) {
+            wr_level *level = &axis->levels.items[i];
+            while (level->changes.count > 0) {
+                free(level->changes.items[--level->changes.count]);
+            }
+            free(level->changes.items);
+            free(level->label);
+        }
+        free(axis->levels.items);
+        free(axis->name);
+    }
+}
+
+size_t wr_grid_points(const wr_grid *grid)
+{
+    size_t points = 1;
+    for (size_t i = 0; i < grid->axis_count; i++) {
+        points *= grid->axes[i].levels.count;
+    }
+    return points;
+}
+
+const wr_level *wr_grid_level(const wr_grid *grid, size_t axis, size_t point)
+{
+    for (size_t later = axis + 1; later < grid->axis_count; later++) {
+        point /= grid->axes[later].levels.count;
+    }
+    return &grid->axes[axis].levels.items[point % grid->axes[axis].levels.count];
+}
+
+/* NULL after a failure. */
+static wr_axis *open_axis(wr_grid *grid, const char *name, bool is_key, wr_error *error)
+{
+    for (wr_axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++) {
+        if (strcasecmp(axis->name, name) != 0) {
+            continue;
+        }
+        if (is_key || axis->is_key) {
+            wr_fail(error, WR_BAD_INPUT, "%s is varied twice; list all its values at once", name);
+            return NULL;
+        }
+        return axis;
+    }
+    if (grid->axis_count == WR_MAX_AXES) {
+        wr_fail(error, WR_BAD_INPUT, "expected at most %d axes", WR_MAX_AXES);
+        return NULL;
+    }
+    wr_axis *axis = &grid->axes[grid->axis_count];
+    *axis = (wr_axis){.name = strdup(name), .is_key = is_key};
+    grid->axis_count += axis->name != NULL || wr_fail_memory(error);
+    return axis->name != NULL ? axis : NULL;
+}
+
+static bool add_level(const wr_grid *grid, wr_axis *axis, const char *label, wr_error *error)
+{
+    if (label[0] == '\0') {
+        return wr_fail(error, WR_BAD_INPUT, "expected a value before each comma");
+    }
+    if (!WR_PUSH(axis->levels, (wr_level){0}) ||
+        (axis->levels.items[axis->levels.count - 1].label = strdup(label)) == NULL) {
+        return wr_fail_memory(error);
+    }
+    return wr_grid_points(grid) <= WR_MAX_POINTS ||
+           wr_fail(error, WR_BAD_INPUT, "expected a grid of at most %d points", WR_MAX_POINTS);
+}
+
+/* To the axis's last level. With a NULL `key`, `value` is the whole change. */
+static bool add_change(wr_axis *axis, const char *key, const char *value, wr_error *error)
+{
+    wr_level *level = &axis->levels.items[axis->levels.count - 1];
+    const size_t bytes = (key != NULL ? strlen(key) : 0) + strlen(value) + 2;
+    char *change = malloc(bytes);
+    if (change == NULL || !WR_PUSH(level->changes, change)) {
+        free(change);
+        return wr_fail_memory(error);
+    }
+    snprintf(change, bytes, "%s%s%s", key != NULL ? key : "", key != NULL ? "=" : "", value);
+    return true;
+}
+
+static bool add_value(const wr_grid *grid, wr_axis *axis, const char *value, wr_error *error)
+{
+    return add_level(grid, axis, value, error) && add_change(axis, axis->name, value, error);
+}
+
+/* Cuts a number off the front. Its unit, if it has one, must be that of the others. */
+static bool take_number(const char *text, const char **unit, double *number)
+{
+    char *end = NULL;
+    *number = strtod(text, &end);
+    *unit = **unit == '\0' ? end : *unit;
+    return end != text && isfinite(*number) && (*end == '\0' || strcmp(end, *unit) == 0);
+}
+
+static bool add_range(const wr_grid *grid, wr_axis *axis, char *text, wr_error *error)
+{
+    char *dots = strstr(text, "..");
+    char *colon = strchr(dots, ':');
+    const char *unit = "";
+    double from = 0;
+    double to = 0;
+    double step = 1;
+    *dots = '\0';
+    if (colon != NULL) {
+        *colon = '\0';
+    }
+    if (!take_number(text, &unit, &from) || !take_number(dots + 2, &unit, &to) ||
+        (colon != NULL && !take_number(colon + 1, &unit, &step)) || step <= 0 || to < from) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "expected a rising range in one unit, as in 0..30ms:10");
+    }
+    bool was_added = true;
+    for (uint32_t i = 0; was_added && i <= (to - from) / step + 1e-9; i++) {
+        const double number = from + i * step;
+        char value[64];
+        snprintf(value, sizeof value, "%.14g%s", fabs(number) < 1e-9 * step ? 0 : number, unit);
+        was_added = add_value(grid, axis, value, error);
+    }
+    return was_added;
+}
+
+static bool is_range(const char *text)
+{
+    const char *dots = strstr(text, "..");
+    return dots != NULL && dots != text && strchr("+-0123456789", text[0]) != NULL;
+}
+
+static bool names_a_key(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    bool is_known = false;
+    for (wr_section_id section = 0; (int)section < WR_SECTION_COUNT; section++) {
+        is_known |= wr_key_find(section, dot != NULL ? dot + 1 : path) != NULL;
+    }
+    return is_known;
+}
+
+/* A group's name may hold an equals sign too. */
+static char *end_of_key(char *text)
+{
+    for (char *equals = strchr(text, '='); equals != NULL; equals = strchr(equals + 1, '=')) {
+        *equals = '\0';
+        const bool is_end = names_a_key(text);
+        *equals = '=';
+        if (is_end) {
+            return equals;
+        }
+    }
+    return strchr(text, '=');
+}
+
+static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
+{
+    for (const char *at = text; *at != '\0'; at++) {
+        if ((unsigned char)*at < ' ') {
+            return wr_fail(error, WR_BAD_INPUT, "expected no control characters");
+        }
+    }
+    char *equals = is_key ? end_of_key(text) : strchr(text, '=');
+    char *rest = equals != NULL ? equals + 1 : NULL;
+    wr_csv_row row;
+    if (rest == NULL || equals == text || wr_csv_split(&rest, ',', &row) == 0 || row.count == 0) {
+        return wr_fail(
+            error, WR_BAD_INPUT, "expected %s",
+            is_key ? "KEY=A,B,C, as in priority.zone=none,split"
+                   : "AXIS=LABEL,KEY=VALUE,..., as in strategy=late,priority.public_delay=10ms");
+    }
+    *equals = '\0';
+    wr_axis *axis = open_axis(grid, wr_text_trim(text), is_key, error);
+    bool was_added = axis != NULL && (is_key || add_level(grid, axis, row.cells[0], error));
+    for (size_t i = !is_key; was_added && i < row.count; i++) {
+        was_added = !is_key                  ? add_change(axis, NULL, row.cells[i], error)
+                    : is_range(row.cells[i]) ? add_range(grid, axis, row.cells[i], error)
+                                             : add_value(grid, axis, row.cells[i], error);
+    }
+    return was_added;
+}
+
+static bool add(wr_grid *grid, const char *text, bool is_key, wr_error *error)
+{
+    char *copy = strdup(text);
+    const bool was_added = copy != NULL ? parse(grid, copy, is_key, error) : wr_fail_memory(error);
+    free(copy);
+    return was_added || wr_fail_within(error, "--%s %s", is_key ? "vary" : "case", text);
+}
+
+bool wr_grid_vary(wr_grid *grid, const char *text, wr_error *error)
+{
+    return add(grid, text, true, error);
+}
+
+bool wr_grid_add_case(wr_grid *grid, const char *text, wr_error *error)
+{
+    return add(grid, text, false, error);
+}
