@@ -9,6 +9,7 @@
 
 /* Leaves out the classes, zones and minor rows in which nothing happened. */
 void wr_render_table(FILE *out, const wr_summary *summary);
+void wr_render_html_table(FILE *out, const wr_summary *summary);
 
 /* Adds members to an object. Every path is there, with null for what cannot be known. */
 void wr_render_json(wr_json *json, const wr_summary *summary);

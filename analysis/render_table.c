@@ -16,6 +16,7 @@ typedef struct {
     const wr_metric_block *block;
     size_t first_figure;
     int interval_columns;
+    bool is_html;
 } block_view;
 
 static size_t figure_of(const block_view *view, uint32_t row, size_t metric)
@@ -82,8 +83,30 @@ static bool is_worth_showing(const block_view *view)
     return rows > (view->block->first_row == WR_ROW_ZONES ? 1U : 0U);
 }
 
+/* All the words are the metric table's, so none needs escaping. */
+static void put_html_line(FILE *out, const block_view *view, const char *label,
+                          const cell_text *cells)
+{
+    const char *tag = label == view->block->title ? "th" : "td";
+    fprintf(out, "<tr><%s>%s</%s>", tag, label, tag);
+    for (uint32_t row = 0; row < view->block->rows; row++) {
+        const char *interval = cells[row].interval;
+        if (row_has_news(view, row) && interval[0] != '\0') {
+            fprintf(out, "<td>%s <small>&plusmn;%s</small></td>", cells[row].value,
+                    interval + strlen(" +-"));
+        } else if (row_has_news(view, row)) {
+            fprintf(out, "<%s>%s</%s>", tag, cells[row].value, tag);
+        }
+    }
+    fputs("</tr>\n", out);
+}
+
 static void put_line(FILE *out, const block_view *view, const char *label, const cell_text *cells)
 {
+    if (view->is_html) {
+        put_html_line(out, view, label, cells);
+        return;
+    }
     char line[256] = "";
     wr_text_append(line, sizeof line, "%-*s", LABEL_COLUMNS + 2, label);
     for (uint32_t row = 0; row < view->block->rows; row++) {
@@ -134,15 +157,20 @@ static int widest_interval(const wr_summary *summary)
     return (int)widest;
 }
 
-void wr_render_table(FILE *out, const wr_summary *summary)
+static void put_table(FILE *out, const wr_summary *summary, bool is_html)
 {
-    block_view view = {.summary = summary, .interval_columns = widest_interval(summary)};
+    block_view view = {
+        .summary = summary, .interval_columns = widest_interval(summary), .is_html = is_html};
+    fputs(is_html ? "<p>" : "", out);
     if (!isnan(summary->trials)) {
         fprintf(out, "%.0f trial%s, %.10g s of air time%s%s\n", summary->trials,
                 summary->trials == 1 ? "" : "s", round(summary->simulated_s * 1e3) / 1e3,
                 summary->was_interrupted ? ", cut short" : "",
-                view.interval_columns > 0 ? "; +- gives 95% intervals" : "");
+                view.interval_columns == 0 ? ""
+                : is_html                  ? "; &plusmn; gives 95% intervals"
+                                           : "; +- gives 95% intervals");
     }
+    fputs(is_html ? "</p>\n<table>" : "", out);
     for (size_t i = 0; i < WR_METRIC_BLOCKS; i++) {
         view.block = wr_metric_block_at(i);
         if (is_worth_showing(&view)) {
@@ -150,4 +178,15 @@ void wr_render_table(FILE *out, const wr_summary *summary)
         }
         view.first_figure += view.block->rows * view.block->metric_count;
     }
+    fputs(is_html ? "</table>\n" : "", out);
+}
+
+void wr_render_table(FILE *out, const wr_summary *summary)
+{
+    put_table(out, summary, false);
+}
+
+void wr_render_html_table(FILE *out, const wr_summary *summary)
+{
+    put_table(out, summary, true);
 }

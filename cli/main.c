@@ -17,6 +17,7 @@ static const cli_command *const COMMANDS[] = {
     &cli_stats,
     &cli_sweep,
     &cli_merge,
+    &cli_report,
     &cli_solve,
     &cli_tune,
     &cli_detect,

@@ -9,6 +9,8 @@ cli_sources = files(
   'main.c',
   'merge.c',
   'options.c',
+  'pages.c',
+  'report.c',
   'run.c',
   'solve.c',
   'stats.c',

@@ -154,9 +154,8 @@ bool wr_sweep_table_adopt(wr_sweep_table *table, const char *path, wr_line_reade
     wr_text_line line = *first;
     bool is_sound = true;
     do {
-        if (table->header != NULL && !line.is_whole) {
-            table->cut_line = line.number;
-        } else if (!take_line(table, line.text != NULL ? line.text : "", &layout, error)) {
+        if ((table->header == NULL || line.is_whole) &&
+            !take_line(table, line.text != NULL ? line.text : "", &layout, error)) {
             is_sound = wr_fail_within(error, "%s:%" PRIu64, path, line.number);
         }
         is_sound = is_sound && wr_line_reader_next(lines, &line, error);

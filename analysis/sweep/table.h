@@ -17,7 +17,6 @@ typedef struct {
     size_t points;
     char **rows; /* by point, without line ends; NULL where one is missing */
     size_t row_count;
-    uint64_t cut_line; /* a last line that was not whole, or 0 */
 } wr_sweep_table;
 
 void wr_sweep_table_free(wr_sweep_table *table);
@@ -25,7 +24,7 @@ void wr_sweep_table_free(wr_sweep_table *table);
 /* Makes room for the rows. */
 bool wr_sweep_table_size(wr_sweep_table *table, size_t points, wr_error *error);
 
-/* Into an empty table. */
+/* Into an empty table. A last row that was cut short is left out. */
 bool wr_sweep_table_read(wr_sweep_table *table, const char *path, wr_error *error);
 
 /* The same for a file whose first line has been read. It closes `lines`. */
