@@ -4,7 +4,7 @@
 
 #include "mac/event.h"
 
-enum { WR_MAP_COLUMNS = 128 };
+enum { WR_MAP_COLUMNS = 2048 };
 
 /* A zeroed one is empty. */
 typedef struct {

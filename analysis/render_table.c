@@ -17,6 +17,7 @@ typedef struct {
     size_t first_figure;
     int interval_columns;
     bool is_html;
+    bool has_shown_block;
 } block_view;
 
 static size_t figure_of(const block_view *view, uint32_t row, size_t metric)
@@ -88,14 +89,17 @@ static void put_html_line(FILE *out, const block_view *view, const char *label,
                           const cell_text *cells)
 {
     const char *tag = label == view->block->title ? "th" : "td";
-    fprintf(out, "<tr><%s>%s</%s>", tag, label, tag);
+    const char *span = view->block->row_names == NULL ? " colspan=\"3\"" : "";
+    fprintf(out, "%s<tr><%s>%s</%s>",
+            label == view->block->title && view->has_shown_block ? "</table><table>" : "", tag,
+            label, tag);
     for (uint32_t row = 0; row < view->block->rows; row++) {
         const char *interval = cells[row].interval;
         if (row_has_news(view, row) && interval[0] != '\0') {
-            fprintf(out, "<td>%s <small>&plusmn;%s</small></td>", cells[row].value,
+            fprintf(out, "<td%s>%s <small>&plusmn;%s</small></td>", span, cells[row].value,
                     interval + strlen(" +-"));
         } else if (row_has_news(view, row)) {
-            fprintf(out, "<%s>%s</%s>", tag, cells[row].value, tag);
+            fprintf(out, "<%s%s>%s</%s>", tag, span, cells[row].value, tag);
         }
     }
     fputs("</tr>\n", out);
@@ -170,15 +174,16 @@ static void put_table(FILE *out, const wr_summary *summary, bool is_html)
                 : is_html                  ? "; &plusmn; gives 95% intervals"
                                            : "; +- gives 95% intervals");
     }
-    fputs(is_html ? "</p>\n<table>" : "", out);
+    fputs(is_html ? "</p>\n<div class=\"tables\"><table>" : "", out);
     for (size_t i = 0; i < WR_METRIC_BLOCKS; i++) {
         view.block = wr_metric_block_at(i);
         if (is_worth_showing(&view)) {
             put_block(out, &view);
+            view.has_shown_block |= view.block->title != NULL;
         }
         view.first_figure += view.block->rows * view.block->metric_count;
     }
-    fputs(is_html ? "</table>\n" : "", out);
+    fputs(is_html ? "</table></div>\n" : "", out);
 }
 
 void wr_render_table(FILE *out, const wr_summary *summary)

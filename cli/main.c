@@ -18,6 +18,7 @@ static const cli_command *const COMMANDS[] = {
     &cli_sweep,
     &cli_merge,
     &cli_report,
+    &cli_reproduce,
     &cli_solve,
     &cli_tune,
     &cli_detect,

@@ -11,6 +11,7 @@ cli_sources = files(
   'options.c',
   'pages.c',
   'report.c',
+  'reproduce.c',
   'run.c',
   'solve.c',
   'stats.c',

@@ -7,7 +7,7 @@
 #include "emu/names.h"
 #include "util/text.h"
 
-enum { MOST_SLICES = 200 };
+enum { MOST_SLICES = 300, MOST_MAP_CELLS = 100 };
 
 /* The events that say that the base station changed a setting by itself. */
 static const char *const MARKED_EVENTS[] = {"control", "tuned"};
@@ -73,32 +73,68 @@ static uint32_t zone_size(const wr_collision_map *map)
     return size;
 }
 
+/* The map's columns that are shown, and how many of them make a cell. */
+typedef struct {
+    uint32_t first;
+    uint32_t end;
+    uint32_t step;
+} map_window;
+
+/* From the first collision to the last, so that a short burst in a long run fills the plot. */
+static map_window window_of(const wr_collision_map *map)
+{
+    uint32_t first = map->columns;
+    uint32_t end = 0;
+    for (uint32_t column = 0; column < map->columns; column++) {
+        for (uint32_t i = 0; i < map->opportunities; i++) {
+            first = map->collided[column][i] > 0 && column < first ? column : first;
+            end = map->collided[column][i] > 0 ? column + 1 : end;
+        }
+    }
+    map_window window = end > 0 ? (map_window){first, end, 1} : (map_window){0, map->columns, 1};
+    window.step += (window.end - window.first) / MOST_MAP_CELLS;
+    return window;
+}
+
+static void add_cells(const wr_log_section *self, map_window window, wr_plot *plot)
+{
+    const wr_collision_map *map = &self->map;
+    wr_series *cells = wr_plot_add_series(plot, "", 0);
+    for (uint32_t start = window.first; start < window.end; start += window.step) {
+        const double frame = ldexp(start, (int)map->doublings) - 0.5;
+        for (uint32_t i = 0; i < map->opportunities; i++) {
+            double collided = 0;
+            for (uint32_t column = start; column < start + window.step && column < window.end;
+                 column++) {
+                collided += map->collided[column][i];
+            }
+            /* One blank cell keeps a map without collisions from being left out. */
+            if (collided > 0 || cells->points.count == 0) {
+                wr_series_add(cells, frame + plot->cell_width / 2, i,
+                              collided / (double)self->replay.totals.trials);
+            }
+        }
+        plot->x_max = frame + plot->cell_width;
+    }
+}
+
 static bool add_map(const wr_log_section *self, wr_page *page, wr_error *error)
 {
     const wr_collision_map *map = &self->map;
-    const double width = ldexp(1, (int)map->doublings);
+    const map_window window = window_of(map);
+    const double width = ldexp(window.step, (int)map->doublings);
     const uint32_t zone = zone_size(map);
     wr_plot plot = {.kind = WR_PLOT_MAP,
                     .x_label = {"Frame"},
                     .y_label = {"Ranging opportunity"},
                     .z_label =
                         wr_label_of("Collided codes%s", map->takes_estimates ? " (estimate)" : ""),
-                    .x_min = -0.5,
-                    .x_max = map->columns * width - 0.5,
+                    .x_min = ldexp(window.first, (int)map->doublings) - 0.5,
                     .y_min = -0.5,
                     .y_max = map->opportunities - 0.5,
                     .cell_width = width,
                     .rule_y = zone - 0.5};
-    wr_series *cells = wr_plot_add_series(&plot, "", 0);
-    for (uint32_t column = 0; column < map->columns; column++) {
-        for (uint32_t i = 0; i < map->opportunities; i++) {
-            /* One blank cell keeps a map without collisions from being left out. */
-            if (map->collided[column][i] > 0 || column + i == 0) {
-                wr_series_add(cells, (column + 0.5) * width - 0.5, i,
-                              map->collided[column][i] / (double)self->replay.totals.trials);
-            }
-        }
-    }
+    add_cells(self, window, &plot);
     const wr_label caption = wr_label_of(
         "%s in each opportunity and %s%s.%s",
         map->takes_estimates ? "Collided entry codes, estimated from those heard,"

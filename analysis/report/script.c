@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLOT_COLUMNS = 84 /* of text, across the plot */, WIDEST_TOKEN = 100, KEY_ROW_PIXELS = 19 };
+enum { PLOT_COLUMNS = 72 /* of text, across the plot */, WIDEST_TOKEN = 100, KEY_ROW_PIXELS = 19 };
 
 /* Okabe and Ito's palette. */
 static const char *const COLOURS[WR_STYLES] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
@@ -105,7 +105,8 @@ static void put_frame(const script *self, const char *id_prefix)
     const wr_plot *plot = self->plot;
     fprintf(self->out,
             "set encoding utf8\n"
-            "set terminal svg size 720,%zu dynamic noenhanced font 'Helvetica,14' background "
+            "set terminal svg size 720,%zu dynamic noenhanced font 'Helvetica,15' dashlength 1.6 "
+            "background "
             "'white' name '%s'\n"
             "set border 3 front lc rgb '#333333'\n"
             "set tics out nomirror scale 0.6\n"
