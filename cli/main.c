@@ -1,3 +1,4 @@
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,10 +9,23 @@
 
 enum { EXIT_BAD_INPUT = 2 };
 
+/* clang-format off */
 static const cli_command *const COMMANDS[] = {
-    &cli_run,  &cli_check,  &cli_keys,  &cli_stats, &cli_solve,
-    &cli_tune, &cli_detect, &cli_codes, NULL,
+    &cli_run,
+    &cli_check,
+    &cli_keys,
+    &cli_stats,
+    &cli_sweep,
+    &cli_merge,
+    &cli_report,
+    &cli_reproduce,
+    &cli_solve,
+    &cli_tune,
+    &cli_detect,
+    &cli_codes,
+    NULL,
 };
+/* clang-format on */
 
 static const cli_command *find_command(const char *name, wr_error *error)
 {
@@ -70,6 +84,16 @@ static bool dispatch(int count, char *const *words, wr_error *error)
     return has_run;
 }
 
+/* Each trial frees what the next will ask for. Left alone, glibc gives it back to the kernel every
+ * time, which is a third of the cost of a short trial. */
+static void keep_freed_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     if (argc < 2) {
@@ -80,6 +104,7 @@ int main(int argc, char **argv)
      * get closed properly. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    keep_freed_memory();
     wr_error error = {0};
     if (dispatch(argc - 1, argv + 1, &error) && cli_flush_output(&error)) {
         return EXIT_SUCCESS;
