@@ -68,7 +68,7 @@ wr_rank wr_rank_of(const wr_call_request *request)
         [WR_CLASS_HANDOFF] = DEFAULT_ROUTINE_RANK,
         [WR_CLASS_PUBLIC] = DEFAULT_ROUTINE_RANK,
     };
-    if ((bearer->network | bearer->usage | bearer->arp | bearer->qci) == 0) {
+    if (((uint32_t)bearer->network | (uint32_t)bearer->usage | bearer->arp | bearer->qci) == 0) {
         return DEFAULT_RANKS[request->call_class];
     }
     const bool public_safety = is_public_safety(request);

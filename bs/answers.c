@@ -159,7 +159,9 @@ static int first_lane(const wr_answers *answers, int lanes)
 static bool add_answer(const wr_answer *answer, wr_downlink *downlink, wr_capacity *room)
 {
     const wr_message response = {WR_RNG_RSP, WR_RANGING_CID,
-                                 .rng_rsp = {answer->status, answer->code, answer->correction}};
+                                 .rng_rsp = {.status = answer->status,
+                                             .code = answer->code,
+                                             .correction = answer->correction}};
     wr_grant grant = {.cid = WR_BROADCAST_CID, .code = answer->code};
     if (answer->purpose == WR_FOR_REQUEST) {
         grant.slots = (uint16_t)wr_request_slots();

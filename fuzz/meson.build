@@ -11,6 +11,10 @@ fuzz_targets = {
   'map': codec_alone,
   'pdu': codec_alone,
   'tlv': codec_alone,
+  'log': analysis,
+  'scenario': emu,
+  'sigmf': radio,
+  'trace': emu,
 }
 
 foreach name, needs : fuzz_targets

@@ -256,7 +256,8 @@ static wr_message compose(const wr_station *station, const wr_ms_world *world)
         };
         return (wr_message){WR_RNG_REQ, WR_RANGING_CID, .rng_req = request};
     }
-    wr_message message = {station->owed, station->primary_cid, .flow = {station->transaction}};
+    wr_message message = {station->owed, station->primary_cid,
+                          .flow.transaction = station->transaction};
     if (station->owed == WR_NO_MESSAGE && station->session > WR_SESSION_CALLING) {
         const bool hangs_up = station->session == WR_SESSION_HANGING_UP;
         message.type = hangs_up ? WR_DSD_REQ : WR_DSC_REQ;
