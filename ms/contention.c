@@ -176,6 +176,14 @@ static bool claim_holds(const wr_contention *contention, const wr_ms_world *worl
                                        world->frame < claim_end_frame(contention, world));
 }
 
+/* A code repeats every WR_FFT_POINTS samples, so in a large cell an early one is heard as a late
+ * one. Taken as it is, that answer would put the station's bursts a whole period too early. */
+static int32_t within_one_period(int32_t timing_samples)
+{
+    enum { LATEST_SAMPLES = 32 };
+    return (timing_samples - LATEST_SAMPLES) % WR_FFT_POINTS + LATEST_SAMPLES;
+}
+
 wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms_world *world,
                                                 const wr_rng_rsp *answer)
 {
@@ -185,7 +193,7 @@ wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms
     }
     const wr_correction sent = contention->code_correction;
     station->correction = (wr_correction){
-        sent.timing_samples + answer->correction.timing_samples,
+        within_one_period(sent.timing_samples + answer->correction.timing_samples),
         sent.frequency_hz + answer->correction.frequency_hz,
         sent.power_quarter_db + answer->correction.power_quarter_db,
     };
