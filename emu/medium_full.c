@@ -186,17 +186,6 @@ static wr_propagation downward_of(const full_medium *full)
     };
 }
 
-/* Each station's own fading is in the samples already. */
-static wr_propagation reverse_of(const wr_propagation *way)
-{
-    return (wr_propagation){
-        .sample_rate_hz = way->sample_rate_hz,
-        .origin = -way->origin / way->step,
-        .step = 1 / way->step,
-        .offset_hz = -way->offset_hz / way->step,
-    };
-}
-
 wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
@@ -212,7 +201,8 @@ wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_
     full->numerology = numerology;
     full->noise_power = pow(10, -scenario->channel.snr_db / 10);
     full->downward = downward_of(full);
-    const wr_propagation upward = reverse_of(&full->downward);
+    /* Each station's own fading is in its samples already. */
+    const wr_propagation upward = wr_propagation_reversed(&full->downward);
     if ((full->bs = wr_bs_end_create(scenario, bs, spec->threads, spec->outputs.capture, error)) ==
             NULL ||
         (full->stations = wr_ms_end_create(scenario, spec->index, NULL, error)) == NULL ||

@@ -18,6 +18,16 @@ struct wr_propagator {
     wr_spectrum echoes[WR_MAX_TAPS]; /* the phases of each tap's delay */
 };
 
+wr_propagation wr_propagation_reversed(const wr_propagation *way)
+{
+    return (wr_propagation){
+        .sample_rate_hz = way->sample_rate_hz,
+        .origin = -way->origin / way->step,
+        .step = 1 / way->step,
+        .offset_hz = -way->offset_hz / way->step,
+    };
+}
+
 wr_propagator *wr_propagator_create(const wr_propagation *propagation, wr_error *error)
 {
     wr_propagator *propagator = calloc(1, sizeof *propagator);

@@ -17,6 +17,9 @@ typedef struct {
     wr_rng fading;
 } wr_propagation;
 
+/* The same two radios the other way round, without fading. */
+wr_propagation wr_propagation_reversed(const wr_propagation *way);
+
 typedef struct wr_propagator wr_propagator;
 
 wr_propagator *wr_propagator_create(const wr_propagation *propagation, wr_error *error);
