@@ -142,7 +142,7 @@ Test(codec_properties, a_full_frame_with_one_safety_zone_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, 200, &sent);
+        const wr_cell_facts cell = random_downlink(&rng, 400, &sent);
         const size_t slots = (size_t)WR_DOWNLINK_SUBCHANNELS *
                              (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
         if (wr_ul_outline_of(cell.numerology, 1, &sent.map.regions).safety_zone_count <= 1) {
@@ -187,9 +187,9 @@ Test(codec_properties, a_station_without_our_extensions_counts_the_same_data_slo
         const wr_ul_outline outline = wr_downlink_decode(view_of(&bytes), &heard).outline;
         REQUIRE(outline.symbols == cell.numerology->uplink_symbols);
         REQUIRE(wr_first_data_subchannel(&heard.map.regions) == 6 * channels);
-        for (uint8_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
+        for (uint32_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
             for (uint8_t symbol = 0; symbol < outline.symbols; symbol += 3) {
-                check_slot(&outline, (wr_ul_rectangle){symbol, subchannel, 3, 1},
+                check_slot(&outline, (wr_ul_rectangle){symbol, (uint8_t)subchannel, 3, 1},
                            subchannel >= 6 * channels);
             }
         }
