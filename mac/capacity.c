@@ -6,7 +6,7 @@
 enum {
     BURST_IE_BITS = 32,
     CDMA_ALLOCATION_IE_BITS = 60,
-    DESCRIPTOR_BITS = 8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES + WR_PROFILE_TLV_BYTES),
+    DESCRIPTOR_BITS = 8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES),
 };
 
 uint32_t wr_uplink_data_slots(const wr_numerology *numerology, uint32_t ranging_channels)
@@ -23,9 +23,11 @@ wr_capacity wr_capacity_of(const wr_numerology *numerology, const wr_cell_format
     const uint32_t columns = numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1;
     const int64_t bytes = wr_burst_bytes(wr_downlink_format(formats, downlink->has_ucd),
                                          columns * WR_DOWNLINK_SUBCHANNELS);
+    const int64_t descriptor_bits =
+        DESCRIPTOR_BITS + (formats->downlink.profile != WR_QPSK_1_2 ? 8 * WR_PROFILE_TLV_BYTES : 0);
     return (wr_capacity){
         .downlink_bits = 8 * bytes - wr_ul_map_overhead_bits(numerology, &downlink->map.regions) -
-                         (downlink->has_ucd ? DESCRIPTOR_BITS : 0),
+                         (downlink->has_ucd ? descriptor_bits : 0),
         .uplink_slots = wr_uplink_data_slots(numerology, ranging_channels),
         .answers = INT64_MAX,
         .uplink_format = formats->uplink,

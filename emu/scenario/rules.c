@@ -94,6 +94,10 @@ static bool check_ranging(inspection at)
                 "codes, handover_codes, periodic_codes and request_codes add up to %u, and there "
                 "are only 256",
                 all_codes) &&
+           rule(&at, at.scenario->phy != WR_PHY_FULL || codes[WR_FOR_INITIAL] < WR_CODE_COUNT,
+                "codes",
+                "codes must be at most 255 with phy = full, since the UCD counts them in one "
+                "byte") &&
            rule(&at, ranging->backoff.start <= ranging->backoff.end, "backoff_start backoff_end",
                 "backoff_start (%u) must not be above backoff_end (%u)", ranging->backoff.start,
                 ranging->backoff.end) &&

@@ -107,6 +107,8 @@ Test(full, what_cannot_go_on_the_air_is_refused_before_anything_is_written)
         {"--set cell.responses_per_frame=unlimited", "cannot be unlimited with phy = full"},
         {"--set cell.uplink_modulation=16qam-1/2 --set cell.uplink_repetition=2", "needs a QPSK"},
         {"--set cell.uplink_repetition=6 --set ranging.opportunities=40", "leaves only 30"},
+        {"--set ranging.codes=256 --set=ranging.{handover,periodic,request}_codes=0",
+         "at most 255"},
         {"--set channel.clock_drift=4", "ppm"},
         {"--pcap out --set phy=ranging", "add --set phy=full"},
         {"--pcap out --trials 2", "--pcap takes one trial"},

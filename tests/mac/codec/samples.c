@@ -180,7 +180,7 @@ wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ra
     add_strip(rng, regions, &grid.entry);
     add_strip(rng, regions, &grid.request);
     *ranging_channels = grid.channels;
-    return (wr_cell_facts){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ};
+    return (wr_cell_facts){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ, PLAIN_FORMATS};
 }
 
 wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink)
@@ -191,7 +191,7 @@ wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink
     downlink->ucd = random_ucd(rng);
     downlink->map.ucd_count = downlink->ucd.change_count;
     downlink->map.grants.count = downlink->messages.count = 0;
-    wr_capacity room = wr_capacity_of(cell.numerology, channels, downlink);
+    wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, downlink);
     for (uint32_t i = 0; i < tries; i++) {
         const wr_message message =
             random_message(rng, MESSAGE_TYPES[wr_rng_below(rng, MESSAGE_TYPE_COUNT)]);

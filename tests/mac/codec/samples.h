@@ -10,6 +10,8 @@
 #include "mac/codec/messages.h"
 #include "util/rng.h"
 
+static const wr_cell_formats PLAIN_FORMATS = {{.repetition = 1}, {.repetition = 1}};
+
 enum { MESSAGE_TYPE_COUNT = 16, MOST_BURST_BYTES = 4096, TEST_FREQUENCY_KHZ = 2500000 };
 
 extern const wr_message_type MESSAGE_TYPES[MESSAGE_TYPE_COUNT];

@@ -109,8 +109,9 @@ Test(codec_properties, descriptors_take_what_capacity_keeps_for_them)
     }
     cr_expect_eq(longest, WR_MAX_UCD_BYTES);
     const wr_numerology *numerology = wr_numerology_of(WR_BANDWIDTH_10MHZ);
-    cr_expect_eq(wr_capacity_of(numerology, 2, &(wr_downlink){0}).downlink_bits -
-                     wr_capacity_of(numerology, 2, &(wr_downlink){.has_ucd = true}).downlink_bits,
+    cr_expect_eq(wr_capacity_of(numerology, &PLAIN_FORMATS, 2, &(wr_downlink){0}).downlink_bits -
+                     wr_capacity_of(numerology, &PLAIN_FORMATS, 2, &(wr_downlink){.has_ucd = true})
+                         .downlink_bits,
                  (int64_t)8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES));
 }
 
@@ -122,7 +123,7 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
         uint32_t channels;
         const wr_cell_facts cell = random_cell(&rng, &sent.map.regions, &channels);
         sent.map.grants.count = 0;
-        wr_capacity room = wr_capacity_of(cell.numerology, channels, &sent);
+        wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, &sent);
         const int64_t before = room.downlink_bits;
         for (uint32_t k = wr_rng_below(&rng, 30); k > 0; k--) {
             const wr_grant grant = random_grant(&rng);
