@@ -14,9 +14,9 @@ def compare($name; captured; logged):
   | "\($name) \($captured | length) \(if $captured == $logged then "equal" else [$captured - $logged, $logged - $captured] end)";
 
 # Wireshark shows both adjustments as unsigned quarters. That of the timing is a float, too coarse
-# for a negative number, so its four bytes are taken from the PDU: they follow 05 00 01 04.
+# for a negative number, so `timings` lists that field's bytes, answer by answer.
 def signed($bits): if . >= pow(2; $bits - 1) then . - pow(2; $bits) else . end;
-def timing: .["m2m.pdu_burst_tlv_value"][0] | "0x" + .[20:28] | number | signed(32);
+def timing($index): "0x" + ($timings | split("\n")[$index]) | number | signed(32);
 def power: 4 * field("rng_rsp.power_level_adjust") | signed(8);
 
 def heard_as($answer): first(events("code_heard")
@@ -36,8 +36,8 @@ compare("codes";
   | [frame, field("cdma.ranging_symbol_offset", "cdma.ranging_subchannel_offset", "cdma.ranging_code")];
   events("code_heard") | [.frame, .symbol, .subchannel, .code]),
 compare("answers";
-  having("rng_rsp.ranging_code_index")
-  | [frame, timing, power, field("rng_rsp." + ("offset_freq_adjust", "ranging_status",
+  [having("rng_rsp.ranging_code_index")] | keys[] as $index | .[$index]
+  | [frame, timing($index), power, field("rng_rsp." + ("offset_freq_adjust", "ranging_status",
      "eight_bit_frame_num", "time_symbol_reference", "subchannel_reference", "ranging_code_index"))];
   answers | select(.purpose != "request")
   | [.frame, .timing_adjust_samples, .power_adjust_quarter_db, .frequency_adjust_hz,

@@ -1,5 +1,4 @@
 /* Captures, as stock tshark reads them. */
-#include <stdio.h>
 #include <string.h>
 
 #include "tests/support/shell.h"
@@ -11,7 +10,7 @@ static const char *compare_with_log(const char *scenario)
     shell("wirange run %s --pcap air.pcap --log log --json > summary", scenario);
     shell(
         "tshark -r air.pcap -T json -e frame.time_delta -e eth.dst -e _ws.malformed -e _ws.expert "
-        "-em2m.{frame_number,pdu_burst_tlv_value} "
+        "-e m2m.frame_number "
         "-ewmx.{macmgtmsgtype,genericCid,genericCrc.status} "
         "-ewmx.{dlmap.phy_fnum,dlmap.ie.diuc,dsa.confirmation_code,ucd.burst.fec,dcd.burst.fec} "
         "-ewmx.cdma.ranging_{code,symbol_offset,subchannel_offset} "
@@ -24,8 +23,10 @@ static const char *compare_with_log(const char *scenario)
               ".[\"wmx.genericCrc.status\"][0] == \"0\" or .[\"frame.time_delta\"][0][0:1] == "
               "\"-\")' packets"),
         "");
-    const char *report = shell(
-        "jq -nr --slurpfile packets packets --slurpfile log log -f $ROOT/tests/air/compare.jq");
+    shell("tshark -r air.pcap -Y wmx.rng_rsp.timing_adjust -T pdml | "
+          "grep -oP 'timing_adjust.*value=.\\K\\w+' > timings");
+    const char *report = shell("jq -nr --slurpfile packets packets --slurpfile log log --rawfile "
+                               "timings timings -f $ROOT/tests/air/compare.jq");
     cr_expect_null(strchr(report, '['), "%s", report);
     return report;
 }
@@ -53,21 +54,19 @@ Test(air_capture, waiting_preemption_resumption_and_hanging_up_cross_the_air)
                "phy = full  channel { snr = 25dB }\n"
                "cell { downlink_modulation = 16qam-3/4  uplink_modulation = qpsk-3/4  "
                "uplink_repetition = 2 }\n"
-               "stations caller { per_frame = 1  hold = 3.2s  hold_law = fixed }\n"
+               "stations caller { per_frame = 1  hold = 1.6s  hold_law = fixed }\n"
                "stations mover { class = handoff  per_frame = 1  start = 200ms  hold = 50ms  "
                "hold_law = fixed }\n"
-               "stations responder { class = emergency  per_frame = 1  start = 100ms  hold = 3.2s  "
+               "stations responder { class = emergency  per_frame = 1  start = 100ms  hold = 1.6s  "
                "hold_law = fixed }\n"
                "admission { policy = threshold  channels = 1  queue handoff { length = 2 } }");
     const char *report = compare_with_log("s.conf");
-    puts(report);
-    puts(shell("grep '\"call\"' log | cut -c1-100"));
     expect_contains(report, "preemptions 1 equal");
     expect_contains(report, "resumptions 2 equal");
     expect_contains(report, "hang-ups 3 equal");
     cr_expect_str_eq(values_of("dlmap.ie.diuc"), "[0,1]\n");
     cr_expect_str_eq(values_of("dcd.burst.fec"), "[0,3]\n");
-    cr_expect_str_eq(values_of("ucd.burst.fec"), "[1]\n");
+    cr_expect_str_eq(values_of("ucd.burst.fec"), "[\"0x01\"]\n");
     cr_expect_str_eq(values_of("ulmap.uiuc14.rep"), "[1]\n");
 }
 

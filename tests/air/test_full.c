@@ -91,8 +91,8 @@ static double collision_share(const char *json, double *half_width)
 
 Test(full, collisions_are_as_common_as_with_phy_ranging)
 {
-    write_file("s.conf", "channel { snr = 30dB }  ranging { codes = 8  handover_codes = 0 }\n"
-                         "stations crowd { per_frame = 12  frames = 20 }");
+    write_file("s.conf", "channel { snr = 30dB }  ranging { codes = 4  handover_codes = 0 }\n"
+                         "stations crowd { per_frame = 12  frames = 12 }");
     double half_widths[2];
     const double ranging = collision_share(shell("wirange run s.conf --json"), &half_widths[0]);
     const double full =

@@ -139,18 +139,16 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
     cr_expect_eq(least_spare_bits, 0);
 }
 
-Test(codec_properties, a_full_frame_with_one_safety_zone_fits_its_burst)
+Test(codec_properties, a_full_frame_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
         const wr_cell_facts cell = random_downlink(&rng, 400, &sent);
         const size_t slots = (size_t)WR_DOWNLINK_SUBCHANNELS *
                              (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
-        if (wr_ul_outline_of(cell.numerology, 1, &sent.map.regions).safety_zone_count <= 1) {
-            const size_t size = wr_downlink_encode(&sent, &cell, bytes.data, slots * WR_SLOT_BYTES);
-            REQUIRE(size > 0);
-            REQUIRE(size + 100 > slots * WR_SLOT_BYTES); /* and it was full */
-        }
+        const size_t size = wr_downlink_encode(&sent, &cell, bytes.data, slots * WR_SLOT_BYTES);
+        REQUIRE(size > 0);
+        REQUIRE(size + 100 > slots * WR_SLOT_BYTES); /* and it was full */
     }
 }
 

@@ -188,7 +188,7 @@ Test(codec_vectors, ul_map)
                      {0, 6, 2, 6, WR_RANGING_TWO_SYMBOLS, .is_emergency = true}}},
         .grants = {grants, .count = 2},
     };
-    wr_ul_outline outline = {22648, 18, 1, {{0, 6, 3, 6}}};
+    wr_ul_outline outline = {22648, 18, 0, 1, {{0, 6, 3, 6}}};
     expect_out(wr_ul_map_encode(&map, &outline, out, sizeof out), VECTOR_UL_MAP);
 
     const byte_buffer bytes = from_hex(VECTOR_UL_MAP);
