@@ -17,9 +17,9 @@ typedef struct wr_listener wr_listener;
 /* The scenario gives the layout. The recording must outlive the listener. */
 wr_listener *wr_listener_create(wr_recording *recording, const wr_scenario *scenario,
                                 uint32_t threads, wr_error *error);
-void wr_listener_destroy(wr_listener *listener);
+void wr_listener_destroy(wr_listener *self);
 
 /* Of a last frame that is cut short, the opportunities that are whole are searched. */
-bool wr_listener_next(wr_listener *listener, wr_heard_frame *heard, wr_error *error);
+bool wr_listener_next(wr_listener *self, wr_heard_frame *heard, wr_error *error);
 
 #endif

@@ -1,12 +1,15 @@
 #include "phy/downlink/search.h"
 
+#include <string.h>
+
 #include "phy/phasor.h"
 #include "phy/span.h"
 
 enum {
     LAG = WR_FFT_POINTS / WR_PREAMBLE_STRIDE,
     BLOCK = 32, /* starts are tried this many samples apart */
-    WINDOW_BLOCKS = (WR_SYMBOL_SAMPLES - LAG) / BLOCK,
+    RUN = 5,
+    WINDOW_BLOCKS = RUN * RUN, /* as many as fit in a symbol beside the lag */
     SYMBOL_BLOCKS = WR_SYMBOL_SAMPLES / BLOCK,
     START_BLOCKS = WR_SEARCH_STARTS / BLOCK,
     WINDOWS = START_BLOCKS + SYMBOL_BLOCKS,
@@ -23,6 +26,8 @@ typedef struct {
     float energy;
 } repeat;
 
+typedef float two_samples __attribute__((vector_size(2 * sizeof(wr_sample))));
+
 void wr_search_init(wr_search *search)
 {
     for (uint32_t i = 0; i < WR_PREAMBLE_COUNT; i++) {
@@ -30,23 +35,43 @@ void wr_search_init(wr_search *search)
     }
 }
 
+static repeat correlate_block(const wr_sample *samples)
+{
+    two_samples in_phase = {0};
+    two_samples crossed = {0};
+    two_samples energy = {0};
+    for (uint32_t n = 0; n < BLOCK; n += 2) {
+        two_samples early;
+        two_samples late;
+        memcpy(&early, samples + n, sizeof early);
+        memcpy(&late, samples + n + LAG, sizeof late);
+        in_phase += late * early;
+        crossed += __builtin_shufflevector(late, late, 1, 0, 3, 2) * early;
+        energy += late * late + early * early;
+    }
+    return (repeat){wr_complex(in_phase[0] + in_phase[1] + in_phase[2] + in_phase[3],
+                               crossed[0] - crossed[1] + crossed[2] - crossed[3]),
+                    (energy[0] + energy[1] + energy[2] + energy[3]) / 2};
+}
+
+/* A running sum would leave the rounding errors of a loud stretch in the silence after it. */
+static void add_runs(repeat windows[BLOCKS], uint32_t stride)
+{
+    for (uint32_t i = 0; i + (RUN - 1) * stride < BLOCKS; i++) {
+        for (uint32_t k = 1; k < RUN; k++) {
+            windows[i].correlation += windows[i + k * stride].correlation;
+            windows[i].energy += windows[i + k * stride].energy;
+        }
+    }
+}
+
 static void correlate_windows(const wr_sample *samples, repeat windows[BLOCKS])
 {
     for (uint32_t i = 0; i < BLOCKS; i++, samples += BLOCK) {
-        repeat block = {0};
-        for (uint32_t n = 0; n < BLOCK; n++) {
-            block.correlation += wr_multiply(samples[n + LAG], conjf(samples[n]));
-            block.energy += (wr_power(samples[n]) + wr_power(samples[n + LAG])) / 2;
-        }
-        windows[i] = block;
+        windows[i] = correlate_block(samples);
     }
-    /* A running sum would leave the rounding errors of a loud stretch in the silence after it. */
-    for (uint32_t i = 0; i < WINDOWS; i++) {
-        for (uint32_t k = 1; k < WINDOW_BLOCKS; k++) {
-            windows[i].correlation += windows[i + k].correlation;
-            windows[i].energy += windows[i + k].energy;
-        }
-    }
+    add_runs(windows, 1);
+    add_runs(windows, RUN);
 }
 
 /* A DC offset or a stray carrier repeats too, but goes on doing so in the next symbol. */

@@ -72,7 +72,7 @@ static double complex expected_sample(const wr_slot_tones *tones, const wr_uplin
         const double t =
             sample % 1152 - 128 - link->delay_samples - taps.items[tap].delay_s * 11.2e6;
         for (uint32_t i = 0; i < 24; i++) {
-            const double tone = slot->tiles[i / 4] + i % 4 - 420.0;
+            const int32_t tone = slot->tiles[i / 4] + (int32_t)(i % 4) - 420;
             sum += taps.items[tap].gain * tones->at[symbol % 3][i / 4][i % 4] *
                    cexp(2 * M_PI * I * tone * t / 1024);
         }
