@@ -34,6 +34,7 @@ subdir('cli')
 
 wirange = executable('wirange', cli_sources, dependencies: analysis, install: true)
 
+subdir('packaging')
 subdir('bench')
 subdir('fuzz')
 subdir('tests')

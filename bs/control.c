@@ -1,7 +1,5 @@
 #include "bs/control.h"
 
-#include <string.h>
-
 #include "util/calendar.h"
 
 wr_priority wr_initial_priority(const wr_bs_config *config)
@@ -53,9 +51,7 @@ static void announce(wr_controller *controller, const wr_priority *priority)
     wr_ucd *new = &controller->current.ucd;
     controller->previous = controller->current;
     wr_strategy_build(&controller->current, controller->config, priority);
-    const bool differs = memcmp(new->groups, old->groups, sizeof new->groups) != 0 ||
-                         memcmp(new->emergency, old->emergency, sizeof new->emergency) != 0;
-    new->change_count = (uint8_t)(old->change_count + differs);
+    new->change_count = (uint8_t)(old->change_count + !wr_ucds_have_same_groups(old, new));
     controller->since_frame = controller->frame + controller->config->latency_frames;
 }
 

@@ -13,6 +13,22 @@ wr_code_group wr_ucd_group(const wr_ucd *ucd, wr_purpose purpose, bool is_emerge
     return group;
 }
 
+static bool is_same_group(wr_code_group a, wr_code_group b)
+{
+    return a.first == b.first && a.count == b.count && a.backoff_start == b.backoff_start &&
+           a.backoff_end == b.backoff_end;
+}
+
+bool wr_ucds_have_same_groups(const wr_ucd *a, const wr_ucd *b)
+{
+    bool same = true;
+    for (int purpose = 0; purpose < WR_PURPOSE_COUNT; purpose++) {
+        same &= is_same_group(a->groups[purpose], b->groups[purpose]) &&
+                is_same_group(a->emergency[purpose], b->emergency[purpose]);
+    }
+    return same;
+}
+
 bool wr_code_group_has(wr_code_group group, uint8_t code)
 {
     return (uint8_t)(code - group.first) < group.count;
