@@ -53,6 +53,9 @@ static bool load_layout(const cli_arguments *arguments, const wr_recording *reco
     if (!cli_load_scenario(arguments, source, scenario, error)) {
         return false;
     }
+    if (wr_recording_field(recording, WR_SIGMF_UNFINISHED_FIELD) != NULL) {
+        cli_say("warning: this recording was cut short; it is read up to the cut");
+    }
     wr_scenario recorded = {0};
     if (stored != NULL && wr_scenario_recall(&recorded, stored, &(wr_error){0}) &&
         has_other_layout(&recorded, scenario)) {

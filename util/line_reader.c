@@ -1,50 +1,41 @@
 #include "util/line_reader.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-#include <zlib.h>
 
 #include "util/error.h"
-
-enum { CHUNK_BYTES = 1 << 17 };
+#include "util/text_stream.h"
 
 struct wr_line_reader {
     const char *path;
-    gzFile file;
+    wr_text_stream *stream;
     uint64_t lines;
     bool is_drained;
     size_t start;
     size_t end;
-    char buffer[WR_MAX_LINE_BYTES + CHUNK_BYTES + 1];
+    char buffer[WR_MAX_LINE_BYTES + WR_TEXT_CHUNK_BYTES + 1];
 };
 
 wr_line_reader *wr_line_reader_open(const char *path, wr_error *error)
 {
-    const int descriptor =
-        strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        wr_fail_errno(error, WR_BAD_INPUT, path, "open");
-        return NULL;
-    }
     wr_line_reader *reader = calloc(1, sizeof *reader);
-    if (reader == NULL || (reader->file = gzdopen(descriptor, "rb")) == NULL) {
-        close(descriptor);
-        free(reader);
+    if (reader == NULL) {
         wr_fail_memory(error);
         return NULL;
     }
     reader->path = path;
-    gzbuffer(reader->file, CHUNK_BYTES / 2);
+    if ((reader->stream = wr_text_stream_open(path, error)) == NULL) {
+        free(reader);
+        return NULL;
+    }
     return reader;
 }
 
 void wr_line_reader_close(wr_line_reader *reader)
 {
     if (reader != NULL) {
-        gzclose(reader->file);
+        wr_text_stream_close(reader->stream);
         free(reader);
     }
 }
@@ -58,18 +49,14 @@ static bool refill(wr_line_reader *reader, wr_error *error)
         return wr_fail(error, WR_BAD_INPUT, "%s:%" PRIu64 ": expected a line of at most %d MiB",
                        reader->path, reader->lines + 1, WR_MAX_LINE_BYTES >> 20);
     }
-    const int got = gzread(reader->file, reader->buffer + reader->end, CHUNK_BYTES);
-    int code = Z_OK;
-    gzerror(reader->file, &code);
-    if (code == Z_ERRNO) {
-        return wr_fail_errno(error, WR_BAD_INPUT, reader->path, "read");
+    size_t got = 0;
+    if (!wr_text_stream_read(reader->stream, reader->buffer + reader->end, &got, error)) {
+        return reader->lines == 0
+                   ? wr_fail_within(error, "%s", reader->path)
+                   : wr_fail_within(error, "%s: after line %" PRIu64, reader->path, reader->lines);
     }
-    if (code != Z_OK && code != Z_BUF_ERROR) {
-        return wr_fail(error, WR_BAD_INPUT, "%s: the gzip data are damaged after line %" PRIu64,
-                       reader->path, reader->lines);
-    }
-    reader->end += got > 0 ? (size_t)got : 0;
-    reader->is_drained = got <= 0;
+    reader->end += got;
+    reader->is_drained = got == 0;
     return true;
 }
 

@@ -1,4 +1,4 @@
-/* The lines of a file that may be gzipped, in constant memory. */
+/* The lines of a text stream, in constant memory. */
 #ifndef WR_UTIL_LINE_READER_H
 #define WR_UTIL_LINE_READER_H
 

@@ -10,6 +10,7 @@ util_lib = static_library('util', util_core_sources,
     'line_reader.c',
     'output.c',
     'text.c',
+    'text_stream.c',
     'units.c',
   ),
   include_directories: includes, dependencies: [libm, zlib])

@@ -33,11 +33,11 @@ static bool read_bytes(const char *path, size_t max_bytes, bytes *raw, wr_error 
     return was_read && (!raw->failed || wr_fail_memory(error));
 }
 
-/* Without a mark, UTF-16 shows by the zero half of its first character. NULL for 8-bit text. */
-static const char *wide_encoding(const bytes *raw)
+/* Without a mark, UTF-16 shows by the zero half of its first character. */
+const char *wr_text_wide_encoding(const char *file, size_t size)
 {
-    const unsigned char *start = (const unsigned char *)raw->items;
-    if (raw->count < 2) {
+    const unsigned char *start = (const unsigned char *)file;
+    if (size < 2) {
         return NULL;
     }
     if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] != 0 && start[1] == 0)) {
@@ -91,7 +91,7 @@ static char *decoded(const char *path, const bytes *raw, wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    const char *wide = wide_encoding(raw);
+    const char *wide = wr_text_wide_encoding(raw->items, raw->count);
     if (wide != NULL ? decode(raw, wide, text)
                      : decode(raw, "UTF-8", text) || decode(raw, "CP1252", text)) {
         tidy(text);

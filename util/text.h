@@ -10,6 +10,9 @@
  * UTF-8 and UTF-16, with or without a byte-order mark, Windows-1252, and any line ends. */
 char *wr_text_read(const char *path, size_t max_bytes, wr_error *error);
 
+/* The name of the UTF-16 in which a file starts, with or without a mark; NULL for 8-bit text. */
+const char *wr_text_wide_encoding(const char *file, size_t size);
+
 /* Cuts the white space off both ends, in place. */
 char *wr_text_trim(char *text);
 

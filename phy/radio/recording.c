@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -73,12 +74,12 @@ static bool read_meta(wr_recording *recording, const char *name, wr_error *error
     if (access(path, F_OK) != 0 && stat(name, &status) == 0) {
         return fail_without_meta(name, &status, path, error);
     }
-    FILE *file = open_file(path, &status, error);
+    wr_text_stream *file = wr_text_stream_open(path, error);
     if (file == NULL) {
         return false;
     }
     const bool read = wr_sigmf_meta_read(file, &recording->meta, error);
-    fclose(file);
+    wr_text_stream_close(file);
     return read || wr_fail_within(error, "%s", path);
 }
 

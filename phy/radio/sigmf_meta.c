@@ -1,6 +1,7 @@
 #include "phy/radio/sigmf_meta.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <yajl/yajl_parse.h>
@@ -147,18 +148,18 @@ static bool fail_syntax(yajl_handle json, size_t offset, wr_error *error)
     return false;
 }
 
-static bool parse_stream(yajl_handle json, FILE *file, wr_error *error)
+static bool parse_stream(yajl_handle json, wr_text_stream *file, wr_error *error)
 {
-    unsigned char chunk[1 << 14];
+    char chunk[WR_TEXT_CHUNK_BYTES];
     size_t offset = 0;
-    for (size_t length; (length = fread(chunk, 1, sizeof chunk, file)) > 0; offset += length) {
-        const yajl_status status = yajl_parse(json, chunk, length);
+    for (size_t length = 1; length > 0; offset += length) {
+        if (!wr_text_stream_read(file, chunk, &length, error)) {
+            return false;
+        }
+        const yajl_status status = yajl_parse(json, (const unsigned char *)chunk, length);
         if (status != yajl_status_ok) {
             return status == yajl_status_error && fail_syntax(json, offset, error);
         }
-    }
-    if (ferror(file)) {
-        return wr_fail_errno(error, WR_IO_FAILED, "metadata", "read");
     }
     if (yajl_complete_parse(json) != yajl_status_ok) {
         return wr_fail(error, WR_BAD_INPUT,
@@ -167,7 +168,7 @@ static bool parse_stream(yajl_handle json, FILE *file, wr_error *error)
     return true;
 }
 
-bool wr_sigmf_meta_read(FILE *file, wr_sigmf_meta *meta, wr_error *error)
+bool wr_sigmf_meta_read(wr_text_stream *file, wr_sigmf_meta *meta, wr_error *error)
 {
     static const yajl_callbacks CALLBACKS = {
         .yajl_number = on_number,

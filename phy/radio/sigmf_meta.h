@@ -2,9 +2,8 @@
 #ifndef WR_PHY_RADIO_SIGMF_META_H
 #define WR_PHY_RADIO_SIGMF_META_H
 
-#include <stdio.h>
-
 #include "phy/radio/sample_format.h"
+#include "util/text_stream.h"
 
 enum { WR_MAX_SIGMF_FIELDS = 16 };
 
@@ -20,7 +19,7 @@ typedef struct {
 } wr_sigmf_meta;
 
 /* Free `meta` whether or not this succeeds. Messages do not name the file. */
-bool wr_sigmf_meta_read(FILE *file, wr_sigmf_meta *meta, wr_error *error);
+bool wr_sigmf_meta_read(wr_text_stream *file, wr_sigmf_meta *meta, wr_error *error);
 void wr_sigmf_meta_free(wr_sigmf_meta *meta);
 
 #endif

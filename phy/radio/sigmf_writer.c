@@ -99,7 +99,7 @@ static void close_list_of_one(wr_sigmf_writer *writer)
     yajl_gen_array_close(writer->json);
 }
 
-static void put_global(wr_sigmf_writer *writer, const wr_sigmf_header *header)
+static void put_global(wr_sigmf_writer *writer, const wr_sigmf_header *header, bool is_brief)
 {
     put_string(writer, "global");
     yajl_gen_map_open(writer->json);
@@ -116,6 +116,8 @@ static void put_global(wr_sigmf_writer *writer, const wr_sigmf_header *header)
     yajl_gen_bool(writer->json, true);
     close_list_of_one(writer);
 
+    put_text(writer, WR_SIGMF_EXTENSION ":" WR_SIGMF_UNFINISHED_FIELD,
+             is_brief ? "the recording was cut short, and has no annotations" : NULL);
     for (size_t i = 0; i < header->field_count; i++) {
         char key[128];
         snprintf(key, sizeof key, WR_SIGMF_EXTENSION ":%s", header->fields[i].name);
@@ -136,27 +138,17 @@ static void put_captures(wr_sigmf_writer *writer)
     close_list_of_one(writer);
 }
 
-static void open_files(wr_sigmf_writer *writer)
+static void begin_metadata(wr_sigmf_writer *writer, const wr_sigmf_header *header, bool is_brief)
 {
-    snprintf(writer->draft_path, sizeof writer->draft_path, "%s" DRAFT_SUFFIX, writer->paths.meta);
+    if (!is_sound(writer)) {
+        return;
+    }
     writer->draft = fopen(writer->draft_path, "w");
     check_io(writer, writer->draft != NULL, writer->paths.meta, "create");
-    if (is_sound(writer)) {
-        /* Old metadata must not come to describe new samples. */
-        check_io(writer, unlink(writer->paths.meta) == 0 || errno == ENOENT, writer->paths.meta,
-                 "replace");
-    }
-    if (is_sound(writer)) {
-        writer->data = fopen(writer->paths.data, "wb");
-        check_io(writer, writer->data != NULL, writer->paths.data, "create");
-    }
-}
-
-static void begin_metadata(wr_sigmf_writer *writer, const wr_sigmf_header *header)
-{
-    writer->json = yajl_gen_alloc(NULL);
-    if (writer->json == NULL) {
+    if (is_sound(writer) && (writer->json = yajl_gen_alloc(NULL)) == NULL) {
         wr_fail_memory(&writer->failure);
+    }
+    if (!is_sound(writer)) {
         return;
     }
     yajl_gen_config(writer->json, yajl_gen_beautify, 1);
@@ -164,9 +156,47 @@ static void begin_metadata(wr_sigmf_writer *writer, const wr_sigmf_header *heade
     yajl_gen_config(writer->json, yajl_gen_validate_utf8, 1);
     yajl_gen_config(writer->json, yajl_gen_print_callback, print_json, writer);
     yajl_gen_map_open(writer->json);
-    put_global(writer, header);
+    put_global(writer, header, is_brief);
     put_string(writer, "annotations");
     yajl_gen_array_open(writer->json);
+}
+
+/* Gives the draft the metadata's name, or drops it after a failure. */
+static void end_metadata(wr_sigmf_writer *writer)
+{
+    if (is_sound(writer)) {
+        yajl_gen_array_close(writer->json);
+        put_captures(writer);
+        yajl_gen_map_close(writer->json);
+    }
+    if (writer->json != NULL) {
+        yajl_gen_free(writer->json);
+    }
+    if (writer->draft != NULL) {
+        check_io(writer, fclose(writer->draft) == 0, writer->paths.meta, "write");
+        if (is_sound(writer)) {
+            check_io(writer, rename(writer->draft_path, writer->paths.meta) == 0,
+                     writer->paths.meta, "create");
+        }
+        if (!is_sound(writer)) {
+            unlink(writer->draft_path);
+        }
+    }
+    writer->json = NULL;
+    writer->draft = NULL;
+}
+
+/* The old samples go only once the new metadata is known to be fit to write. */
+static void open_files(wr_sigmf_writer *writer, const wr_sigmf_header *header)
+{
+    snprintf(writer->draft_path, sizeof writer->draft_path, "%s" DRAFT_SUFFIX, writer->paths.meta);
+    begin_metadata(writer, header, true);
+    if (is_sound(writer)) {
+        writer->data = fopen(writer->paths.data, "wb");
+        check_io(writer, writer->data != NULL, writer->paths.data, "create");
+    }
+    end_metadata(writer);
+    begin_metadata(writer, header, false);
 }
 
 wr_sigmf_writer *wr_sigmf_writer_open(const char *name, const wr_sigmf_header *header,
@@ -179,10 +209,7 @@ wr_sigmf_writer *wr_sigmf_writer_open(const char *name, const wr_sigmf_header *h
     }
     writer->centre_hz = header->centre_hz;
     if (wr_sigmf_paths_of(name, &writer->paths, &writer->failure)) {
-        open_files(writer);
-    }
-    if (is_sound(writer)) {
-        begin_metadata(writer, header);
+        open_files(writer, header);
     }
     if (!is_sound(writer)) {
         wr_sigmf_writer_close(writer, error);
@@ -233,38 +260,15 @@ bool wr_sigmf_annotate(wr_sigmf_writer *writer, const wr_sigmf_annotation *annot
     return report(writer, error);
 }
 
-static void close_files(wr_sigmf_writer *writer)
-{
-    if (writer->data != NULL) {
-        check_io(writer, fclose(writer->data) == 0, writer->paths.data, "write");
-    }
-    if (writer->draft == NULL) {
-        return;
-    }
-    check_io(writer, fclose(writer->draft) == 0, writer->paths.meta, "write");
-    if (is_sound(writer)) {
-        check_io(writer, rename(writer->draft_path, writer->paths.meta) == 0, writer->paths.meta,
-                 "create");
-    }
-    if (!is_sound(writer)) {
-        unlink(writer->draft_path);
-    }
-}
-
 bool wr_sigmf_writer_close(wr_sigmf_writer *writer, wr_error *error)
 {
     if (writer == NULL) {
         return true;
     }
-    if (is_sound(writer)) {
-        yajl_gen_array_close(writer->json);
-        put_captures(writer);
-        yajl_gen_map_close(writer->json);
+    if (writer->data != NULL) {
+        check_io(writer, fclose(writer->data) == 0, writer->paths.data, "write");
     }
-    if (writer->json != NULL) {
-        yajl_gen_free(writer->json);
-    }
-    close_files(writer);
+    end_metadata(writer);
     const bool complete = report(writer, error);
     free(writer);
     return complete;

@@ -1,5 +1,6 @@
-/* Writes a cf32 SigMF recording of any length in constant memory. The metadata grows under another
- * name and takes its own only once both files are complete. */
+/* Writes a cf32 SigMF recording of any length in constant memory. Until it is closed, its metadata
+ * is a brief one, marked as unfinished, so that the samples can be read whatever happens. The full
+ * one grows under another name. */
 #ifndef WR_PHY_RADIO_SIGMF_WRITER_H
 #define WR_PHY_RADIO_SIGMF_WRITER_H
 
@@ -9,6 +10,8 @@
 
 #include "phy/sample.h"
 #include "wirange/error.h"
+
+#define WR_SIGMF_UNFINISHED_FIELD "unfinished"
 
 /* Stored in `global` as "wirange:NAME". */
 typedef struct {
@@ -47,7 +50,7 @@ bool wr_sigmf_annotate(wr_sigmf_writer *writer, const wr_sigmf_annotation *annot
                        wr_error *error);
 
 /* Frees the writer whatever happens, and takes NULL. After any failure it repeats that failure and
- * leaves no metadata. */
+ * leaves the brief metadata. */
 bool wr_sigmf_writer_close(wr_sigmf_writer *writer, wr_error *error);
 
 #endif

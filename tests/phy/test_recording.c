@@ -191,10 +191,14 @@ static void assert_close_fails(wr_sigmf_writer *writer, const char *cause)
     wr_error error;
     cr_assert_not(wr_sigmf_writer_close(writer, &error));
     cr_assert_not_null(strstr(error.message, cause), "%s", error.message);
-    cr_assert(access("r.sigmf-meta", F_OK) != 0 && access("r.sigmf-meta.part", F_OK) != 0);
+    cr_assert_neq(access("r.sigmf-meta.part", F_OK), 0);
+    wr_recording *recording = wr_recording_open("r", &(wr_recording_options){0}, &error);
+    cr_assert_not_null(recording, "%s", error.message);
+    cr_assert_not_null(wr_recording_field(recording, WR_SIGMF_UNFINISHED_FIELD));
+    wr_recording_close(recording);
 }
 
-Test(recording, a_failed_write_leaves_no_metadata)
+Test(recording, a_failed_write_leaves_metadata_that_says_so)
 {
     const wr_sigmf_header header = {.sample_rate_hz = 11.2e6};
     wr_error error;
@@ -202,6 +206,7 @@ Test(recording, a_failed_write_leaves_no_metadata)
 
     put_meta(GLOBAL(CF32));
     wr_sigmf_writer *writer = wr_sigmf_writer_open("r", &header, &error);
+    cr_assert(wr_sigmf_write_silence(writer, 4, &error));
     cr_assert(wr_sigmf_annotate(writer, &(wr_sigmf_annotation){.first_sample = 2}, &error));
     cr_assert_not(wr_sigmf_annotate(writer, &(wr_sigmf_annotation){.first_sample = 1}, &error));
     assert_close_fails(writer, "follows one at 2");
