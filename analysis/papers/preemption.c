@@ -110,7 +110,8 @@ static const wr_exhibit PAPER[] = {
          {"pure preemption, public load at capacity", "30", .curve = 3, WR_SAYS_ABOUT(2)},
      },
      .note = "PURQ-AC has the fixed patience that this paper states. The chapter gives the same 58% "
-             "for a mean patience, and exponential patience comes closer to it: see its Figure 8."},
+             "for a mean patience, and exponential patience comes closer to it: see its Figure 8. "
+             "At the lightest public load, no threshold leaves the public 75%."},
 
     {"Figure 12", "Success against the emergency load", "Calls that succeed", "%", EMERGENCY_LOADS, "",
      .curves = {
@@ -124,8 +125,8 @@ static const wr_exhibit PAPER[] = {
          {"PURQ-AC, emergency, at 10% of capacity", "3", .curve = 1, WR_SAYS_ABOUT(90)},
          {"handoff, PURQ-AC less threshold", WR_GAP(3, 2), WR_SAYS_AT_LEAST(0)},
      },
-     .note = "With fixed patience few emergency calls give up at light load. Exponential patience "
-             "comes closer to the paper: see the chapter's Figure 9."},
+     .note = "The law of patience matters here, and the paper's value lies between our fixed one, "
+             "above, and our exponential one in the chapter's Figure 9."},
 
     {"Figure 13", "Wait against the emergency load", "Wait of served calls", "s", EMERGENCY_LOADS, "",
      .curves = {
@@ -141,7 +142,7 @@ static const wr_exhibit PAPER[] = {
          {"PURQ-AC, public, at its longest", "48", .curve = 3, WR_SAYS_ABOUT(5)},
      },
      .note = "The text does not give the range of loads, nor whether its waits count calls that "
-             "gave up. Ours are of served calls, and with fixed patience those wait longer."},
+             "gave up. Ours are of served calls, up to 160% of capacity."},
 };
 
 static const wr_exhibit CHAPTER[] = {
@@ -189,9 +190,7 @@ static const wr_exhibit CHAPTER[] = {
      .claims = {
          {"APS less PTS", WR_GAP(1, 0), WR_SAYS_ABOUT(0)},
          {"APS less PURQ-AC", WR_GAP(1, 2), WR_SAYS_AT_MOST(0)},
-     },
-     .note = "Here all three have exponential patience, as the chapter states. With the preemption "
-             "paper's fixed patience PURQ-AC waits longer: see its Figure 13."},
+     }},
 
     {"Figure 12", "Public calls cut off", "Served public calls lost to preemption", "%", EMERGENCY_LOADS, "",
      .curves = {

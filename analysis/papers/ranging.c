@@ -96,8 +96,9 @@ static const wr_exhibit EXHIBITS[] = {
          {"50% overlapping zone", FIRST_HALF, OVERLAP("50%"), NULL},
          {"75% overlapping zone", FIRST_HALF, OVERLAP("75%"), NULL},
      },
-     .claims = {{"change with the share of codes, 50% zone", .at = "0 25 50", .is_of_spread = true, WR_SAYS_ABOUT(0)}},
-     .note = "The class with fewer codes collides more and so is answered later."},
+     .claims = {{"change with the share of codes, 50% zone", .is_of_spread = true, WR_SAYS_ABOUT(0)}},
+     .note = "The paper finds little effect but at the extremes. In ours, the class with fewer codes "
+             "collides more, and so is answered later, well before those."},
 
     {"Section 5.2, collisions", "Emergency codes beside a 75% overlapping zone, at 50/100 arrivals",
      "Codes that collided", "%", CODE_SHARES, OVERLAP("75%"),

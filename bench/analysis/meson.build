@@ -1,0 +1,1 @@
+run_target('bench-stats', command: [files('stats'), wirange])

@@ -1,0 +1,34 @@
+/* A small scenario in which everything happens: collisions, misses, queues and preemption. */
+#ifndef WR_TESTS_ANALYSIS_CROWD_H
+#define WR_TESTS_ANALYSIS_CROWD_H
+
+#include "tests/support/shell.h"
+
+/* Enters a folder of the test's own, with the scenario in it as s.conf. */
+static inline void enter_with_crowd(void)
+{
+    shell_enter();
+    write_file(
+        "s.conf",
+        "phy = ideal  duration = 400ms\n"
+        "ranging { opportunities = 4  codes = 16  retries = 3  detector = correlator }\n"
+        "priority { zone = overlap  zone_share = 25% }\n"
+        "stations responders { class = emergency  per_frame = 2  frames = 6  start = 40ms  hold = "
+        "0.2s }\n"
+        "stations crowd      { class = public     per_frame = 12  frames = 6  hold = 0.2s }\n"
+        "admission {\n"
+        "  policy = threshold  channels = 8  threshold = 4\n"
+        "  queue handoff { length = 2  patience = 50ms }\n"
+        "  queue public  { length = 2  patience = 50ms }\n"
+        "}\n");
+}
+
+/* The command must exit with `status`, and say `message`. */
+static inline void expect_exit(int status, const char *message, const char *command)
+{
+    const shell_result result = shell_try("%s", command);
+    cr_expect_eq(result.status, status, "%s gave %d: %s", command, result.status, result.err);
+    expect_contains(result.err, message);
+}
+
+#endif
