@@ -29,6 +29,7 @@ static const char HEAD[] =
     "pre { background: #f6f6f6; padding: 1em; columns: 20em; font-size: .85em;\n"
     "      white-space: pre-wrap }\n"
     "summary { cursor: pointer; font-weight: bold; margin-top: 1em } a { color: #0072b2 }\n"
+    "figcaption a { white-space: nowrap }\n"
     "footer { margin-top: 3em; color: #666; font-size: .85em }\n"
     "@media print { figcaption a { display: none } }\n"
     "</style>\n";

@@ -105,13 +105,17 @@ static void put_frame(const script *self, const char *id_prefix)
     const wr_plot *plot = self->plot;
     fprintf(self->out,
             "set encoding utf8\n"
-            "set terminal svg size 720,%zu dynamic noenhanced font 'Helvetica,15' dashlength 1.6 "
+            "set terminal svg size 720,%zu dynamic noenhanced font 'Helvetica,15' "
             "background "
             "'white' name '%s'\n"
             "set border 3 front lc rgb '#333333'\n"
             "set tics out nomirror scale 0.6\n"
             "set key above Left reverse samplen 2\n"
-            "set errorbars 0.7\n",
+            "set errorbars 0.7\n"
+            "set pointintervalbox 0\n"
+            "set dashtype 2 (7, 4)\n"
+            "set xtics offset 0, 0.3\n"
+            "set xlabel offset 0, 0.5\n",
             390 + KEY_ROW_PIXELS * key_rows(plot), id_prefix);
     put_string(self, "set title ", &plot->title, "\n");
     put_string(self, "set xlabel ", &plot->x_label, "\n");
@@ -123,6 +127,9 @@ static void put_frame(const script *self, const char *id_prefix)
         fprintf(self->out, "set yrange [%.10g:%.10g]\n", plot->y_min, plot->y_max);
     } else if (plot->kind != WR_PLOT_CURVES) {
         fputs("set yrange [0:1e-6<*]\n", self->out);
+    }
+    if (plot->kind == WR_PLOT_CURVES && plot->categories.count == 0 && !plot->has_log_x) {
+        fputs("set autoscale xfix\nset offsets graph 0.03, graph 0.03, 0, 0\n", self->out);
     }
     if (plot->x_max > plot->x_min) {
         fprintf(self->out, "set xrange [%.10g:%.10g]\n", plot->x_min, plot->x_max);

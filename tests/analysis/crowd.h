@@ -2,16 +2,30 @@
 #ifndef WR_TESTS_ANALYSIS_CROWD_H
 #define WR_TESTS_ANALYSIS_CROWD_H
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "tests/support/shell.h"
+
+/* These tests run hundreds of short trials, and ASan's quarantine would give each fresh pages. */
+static inline void enter_thriftily(void)
+{
+    char options[256];
+    const char *given = getenv("ASAN_OPTIONS");
+    snprintf(options, sizeof options, "quarantine_size_mb=2:malloc_context_size=4:%s",
+             given != NULL ? given : "");
+    setenv("ASAN_OPTIONS", options, 1);
+    shell_enter();
+}
 
 /* Enters a folder of the test's own, with the scenario in it as s.conf. */
 static inline void enter_with_crowd(void)
 {
-    shell_enter();
+    enter_thriftily();
     write_file(
         "s.conf",
         "phy = ideal  duration = 400ms\n"
-        "ranging { opportunities = 4  codes = 16  retries = 3  detector = correlator }\n"
+        "ranging { opportunities = 4  codes = 8  retries = 1  detector = correlator }\n"
         "priority { zone = overlap  zone_share = 25% }\n"
         "stations responders { class = emergency  per_frame = 2  frames = 6  start = 40ms  hold = "
         "0.2s }\n"

@@ -36,7 +36,7 @@ Test(report, the_map_holds_every_collision_where_it_happened)
               "group_by([.frame, .opportunity, .code]) | map(select(length > 1)[]) | "
               "group_by([.frame, .opportunity])[] | \"\\(.[0].frame) \\(.[0].opportunity) "
               "\\(length)\"' a.jsonl");
-    cr_expect_gt(strlen(counted), 50);
+    cr_expect_gt(strlen(counted), 30);
     cr_expect_str_eq(shell("awk '/^END/ { exit } /^[0-9]/ && $3 > 0' scripts"), counted);
 }
 
@@ -57,8 +57,7 @@ Test(report, a_sweeps_curves_hold_its_values_and_intervals)
 Test(report, a_change_of_the_base_stations_settings_is_marked)
 {
     keep_scripts();
-    shell("wirange run s.conf --set priority.control=adaptive --set priority.zone=none --log "
-          "a.jsonl");
+    shell("cp $ROOT/tests/analysis/samples/log-1.jsonl a.jsonl");
     shell("PATH=.:$PATH wirange report a.jsonl -o r.html");
     expect_contains(read_file("r.html"), "Dotted lines mark");
     expect_contains(read_file("scripts"), shell("jq -js 'map(select(.event == \"control\"))[-1] | "

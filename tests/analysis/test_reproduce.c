@@ -2,7 +2,7 @@
 
 #include "tests/analysis/crowd.h"
 
-TestSuite(reproduce, .init = shell_enter, .fini = shell_leave);
+TestSuite(reproduce, .init = enter_thriftily, .fini = shell_leave);
 
 /* The references are those of independent models; see tests/admission and tests/cli. */
 Test(reproduce, every_exhibit_is_computed_and_the_known_values_come_out)
