@@ -27,16 +27,16 @@ typedef struct wr_accumulator wr_accumulator;
 
 wr_accumulator *wr_accumulator_create(const wr_scenario *scenario, wr_slicing slicing,
                                       wr_error *error);
-void wr_accumulator_destroy(wr_accumulator *accumulator);
+void wr_accumulator_destroy(wr_accumulator *self);
 
 /* From now on, collisions go into this map too. */
-void wr_accumulator_map_to(wr_accumulator *accumulator, wr_collision_map *map);
+void wr_accumulator_map_to(wr_accumulator *self, wr_collision_map *map);
 
 /* WR_EVENT_TRIAL_END may only be the last of them. */
-bool wr_accumulator_add(wr_accumulator *accumulator, const wr_event *events, size_t count,
+bool wr_accumulator_add(wr_accumulator *self, const wr_event *events, size_t count,
                         wr_error *error);
 
 /* After WR_EVENT_TRIAL_END. The next event starts a new trial. */
-wr_trial_result *wr_accumulator_result(wr_accumulator *accumulator);
+wr_trial_result *wr_accumulator_result(wr_accumulator *self);
 
 #endif

@@ -20,8 +20,12 @@ typedef struct {
 } wr_log_section;
 
 wr_log_section *wr_log_section_create(wr_error *error);
-void wr_log_section_destroy(wr_log_section *section);
+void wr_log_section_destroy(wr_log_section *self);
 
-bool wr_log_section_write(const wr_log_section *section, wr_page *page, wr_error *error);
+bool wr_log_section_write(const wr_log_section *self, wr_page *page, wr_error *error);
+
+/* For its parts: the words for a caption of a mean over trials, and the plots over time. */
+wr_label wr_log_section_averaging(const wr_log_section *self);
+bool wr_log_section_add_timelines(const wr_log_section *self, wr_page *page, wr_error *error);
 
 #endif

@@ -3,7 +3,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { PLOT_COLUMNS = 72 /* of text, across the plot */, WIDEST_TOKEN = 100, KEY_ROW_PIXELS = 19 };
+enum {
+    PLOT_COLUMNS = 72 /* of text, across the plot */,
+    WIDEST_TOKEN = 100,
+    AXES_PIXELS = 400,
+    ROW_PIXELS = 21
+};
 
 /* Okabe and Ito's palette. */
 static const char *const COLOURS[WR_STYLES] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
@@ -44,9 +49,11 @@ static void put_string(const script *self, const char *before, const wr_label *l
     fprintf(self->out, "\"%s", after);
 }
 
-static void put_wrapped(const script *self, const char *text, size_t columns)
+/* Returns the number of lines. */
+static int put_wrapped(const script *self, const char *text, size_t columns)
 {
-    while (*text != '\0') {
+    int lines = 0;
+    for (; *text != '\0'; lines++) {
         size_t taken = strcspn(text, " ");
         while (text[taken] == ' ' && taken + 1 + strcspn(text + taken + 1, " ") <= columns) {
             taken += 1 + strcspn(text + taken + 1, " ");
@@ -55,6 +62,7 @@ static void put_wrapped(const script *self, const char *text, size_t columns)
         text += taken + strspn(text + taken, " ");
         fputs(*text != '\0' ? "\\n" : "", self->out);
     }
+    return lines;
 }
 
 static size_t longest_word(const char *text)
@@ -68,25 +76,39 @@ static size_t longest_word(const char *text)
     return longest;
 }
 
+static bool has_slanted_categories(const wr_plot *plot)
+{
+    bool is_slanted = false;
+    for (size_t i = 0; i < plot->categories.count; i++) {
+        is_slanted |=
+            longest_word(plot->categories.items[i].text) > PLOT_COLUMNS / plot->categories.count;
+    }
+    return is_slanted;
+}
+
 static void put_categories(const script *self)
 {
     const size_t count = self->plot->categories.count;
-    bool is_slanted = false;
-    for (size_t i = 0; i < count; i++) {
-        is_slanted |= longest_word(self->plot->categories.items[i].text) > PLOT_COLUMNS / count;
-    }
+    const bool is_slanted = has_slanted_categories(self->plot);
+    int most_lines = 1;
     fprintf(self->out, "set xrange [-0.6:%g]\nset xtics %s (", (double)count - 0.4,
             is_slanted ? "right rotate by 35" : "scale 0");
     for (size_t i = 0; i < count; i++) {
         fputs(i > 0 ? ", \"" : "\"", self->out);
-        put_wrapped(self, self->plot->categories.items[i].text,
-                    is_slanted ? SIZE_MAX : PLOT_COLUMNS / count);
+        const int lines = put_wrapped(self, self->plot->categories.items[i].text,
+                                      is_slanted ? SIZE_MAX : PLOT_COLUMNS / count);
         fprintf(self->out, "\" %zu", i);
+        most_lines = lines > most_lines ? lines : most_lines;
     }
     fputs(")\n", self->out);
+    /* gnuplot makes room for one line only. */
+    if (most_lines > 1) {
+        fprintf(self->out, "set bmargin %g\nset xlabel offset 0, %g\n", 2.5 + most_lines,
+                1.3 - most_lines);
+    }
 }
 
-/* Gives the entries of the key room above the plot; returns how many rows they take. */
+/* That the key takes above the plot. */
 static size_t key_rows(const wr_plot *plot)
 {
     size_t entries = 0;
@@ -98,6 +120,14 @@ static size_t key_rows(const wr_plot *plot)
     }
     const size_t across = widest + 6 < PLOT_COLUMNS ? PLOT_COLUMNS / (widest + 6) : 1;
     return (entries + across - 1) / across;
+}
+
+/* What surrounds the axes gets room of its own, so that they keep their size. */
+static size_t height_pixels(const wr_plot *plot)
+{
+    const size_t category_rows = has_slanted_categories(plot) ? 5 : plot->categories.count > 0;
+    const size_t title_rows = plot->title.text[0] != '\0' ? 2 : 0;
+    return AXES_PIXELS + ROW_PIXELS * (key_rows(plot) + category_rows + title_rows);
 }
 
 static void put_frame(const script *self, const char *id_prefix)
@@ -112,11 +142,11 @@ static void put_frame(const script *self, const char *id_prefix)
             "set tics out nomirror scale 0.6\n"
             "set key above Left reverse samplen 2\n"
             "set errorbars 0.7\n"
-            "set pointintervalbox 0\n"
+            "set pointintervalbox 1e-6\n" /* no blank disc on an error bar; 0 would mean 1 */
             "set dashtype 2 (7, 4)\n"
             "set xtics offset 0, 0.3\n"
             "set xlabel offset 0, 0.5\n",
-            390 + KEY_ROW_PIXELS * key_rows(plot), id_prefix);
+            height_pixels(plot), id_prefix);
     put_string(self, "set title ", &plot->title, "\n");
     put_string(self, "set xlabel ", &plot->x_label, "\n");
     put_string(self, "set ylabel ", &plot->y_label, "\n");
@@ -139,7 +169,7 @@ static void put_frame(const script *self, const char *id_prefix)
     }
     for (size_t i = 0; i < plot->marks.count; i++) {
         fprintf(self->out,
-                "set arrow from first %.10g, graph 0 rto graph 0, graph 1 nohead front dt 3 lc rgb "
+                "set arrow from first %.10g, graph 0 rto graph 0, graph 1 nohead back dt 3 lc rgb "
                 "'#555555'\n",
                 plot->marks.items[i]);
     }

@@ -60,7 +60,7 @@ Test(report, a_change_of_the_base_stations_settings_is_marked)
     shell("cp $ROOT/tests/analysis/samples/log-1.jsonl a.jsonl");
     shell("PATH=.:$PATH wirange report a.jsonl -o r.html");
     expect_contains(read_file("r.html"), "Dotted lines mark");
-    expect_contains(read_file("scripts"), shell("jq -js 'map(select(.event == \"control\"))[-1] | "
+    expect_contains(read_file("scripts"), shell("jq -js 'map(select(.event == \"control\"))[0] | "
                                                 "\"arrow from first \\(5 * .frame),\"' a.jsonl"));
 }
 
