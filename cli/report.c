@@ -16,7 +16,8 @@ typedef struct {
 /* A loopback log is shown as soon as it is read. The rest may belong with later files. */
 typedef struct {
     wr_page page;
-    WR_ARRAY(wr_log_reader *) link_logs;
+    wr_log_reader **link_logs; /* with room for every operand */
+    size_t link_log_count;
     WR_ARRAY(named_sweep) sweeps;
 } report;
 
@@ -43,11 +44,11 @@ static bool show_logs(report *self, wr_log_reader *const *logs, size_t count, wr
 
 static bool take_log(report *self, wr_log_reader *log, wr_error *error)
 {
-    const bool is_loopback = wr_log_reader_header(log)->role == WR_LOG_LOOPBACK;
-    if (!is_loopback && WR_PUSH(self->link_logs, log)) {
+    if (wr_log_reader_header(log)->role != WR_LOG_LOOPBACK) {
+        self->link_logs[self->link_log_count++] = log;
         return true;
     }
-    const bool was_taken = is_loopback ? show_logs(self, &log, 1, error) : wr_fail_memory(error);
+    const bool was_taken = show_logs(self, &log, 1, error);
     wr_log_reader_close(log);
     return was_taken;
 }
@@ -112,8 +113,8 @@ static bool build(report *self, const cli_arguments *arguments, wr_error *error)
     for (size_t i = 0; is_sound && i < arguments->operands.count; i++) {
         is_sound = take_file(self, arguments->operands.items[i], error);
     }
-    if (is_sound && self->link_logs.count > 0) {
-        is_sound = show_logs(self, self->link_logs.items, self->link_logs.count, error);
+    if (is_sound && self->link_log_count > 0) {
+        is_sound = show_logs(self, self->link_logs, self->link_log_count, error);
     }
     for (size_t i = 0; is_sound && i < self->sweeps.count; i++) {
         is_sound = show_sweep(self, arguments, &self->sweeps.items[i], error);
@@ -131,17 +132,20 @@ static bool report_command(const cli_arguments *arguments, wr_error *error)
     if (path == NULL && cli_value(arguments, CLI_SVG) == NULL) {
         return wr_fail(error, WR_BAD_INPUT, "expected -o OUT.html, or --svg DIR");
     }
-    report self = {0};
+    report self = {.link_logs = calloc(arguments->operands.count, sizeof(wr_log_reader *))};
+    if (self.link_logs == NULL) {
+        return wr_fail_memory(error);
+    }
     const bool has_run = cli_check_output(arguments, NULL, path, error) &&
                          build(&self, arguments, error) &&
                          cli_save_page(arguments, &self.page, error);
-    for (size_t i = 0; i < self.link_logs.count; i++) {
-        wr_log_reader_close(self.link_logs.items[i]);
+    for (size_t i = 0; i < self.link_log_count; i++) {
+        wr_log_reader_close(self.link_logs[i]);
     }
     for (size_t i = 0; i < self.sweeps.count; i++) {
         wr_sweep_table_free(&self.sweeps.items[i].table);
     }
-    free(self.link_logs.items);
+    free(self.link_logs);
     free(self.sweeps.items);
     wr_page_free(&self.page);
     return has_run;

@@ -81,9 +81,11 @@ static bool plan_point(papers_job *self, const wr_rebuilt *rebuilt, size_t curve
 {
     computation wanted = {.method = rebuilt->exhibit->curves[curve].method,
                           .emergency_loss = rebuilt->exhibit->emergency_loss};
-    if (!load(self->reproduction, rebuilt, curve, step, &wanted.outcome.scenario, error) ||
-        !((wanted.text = wr_scenario_text(&wanted.outcome.scenario)) != NULL ||
-          wr_fail_memory(error))) {
+    if (load(self->reproduction, rebuilt, curve, step, &wanted.outcome.scenario, error) &&
+        (wanted.text = wr_scenario_text(&wanted.outcome.scenario)) == NULL) {
+        wr_fail_memory(error);
+    }
+    if (wanted.text == NULL) {
         free_computation(&wanted);
         return false;
     }

@@ -65,23 +65,26 @@ static wr_axis *open_axis(wr_grid *grid, const char *name, bool is_key, wr_error
     return axis->name != NULL ? axis : NULL;
 }
 
-static bool add_level(const wr_grid *grid, wr_axis *axis, const char *label, wr_error *error)
+/* NULL after a failure. */
+static wr_level *add_level(const wr_grid *grid, wr_axis *axis, const char *label, wr_error *error)
 {
-    if (label[0] == '\0') {
-        return wr_fail(error, WR_BAD_INPUT, "expected a value before each comma");
+    wr_level *level =
+        WR_PUSH(axis->levels, (wr_level){0}) ? &axis->levels.items[axis->levels.count - 1] : NULL;
+    if (level == NULL || (level->label = strdup(label)) == NULL) {
+        wr_fail_memory(error);
+    } else if (label[0] == '\0') {
+        wr_fail(error, WR_BAD_INPUT, "expected a value before each comma");
+    } else if (wr_grid_points(grid) > WR_MAX_POINTS) {
+        wr_fail(error, WR_BAD_INPUT, "expected a grid of at most %d points", WR_MAX_POINTS);
+    } else {
+        return level;
     }
-    if (!WR_PUSH(axis->levels, (wr_level){0}) ||
-        (axis->levels.items[axis->levels.count - 1].label = strdup(label)) == NULL) {
-        return wr_fail_memory(error);
-    }
-    return wr_grid_points(grid) <= WR_MAX_POINTS ||
-           wr_fail(error, WR_BAD_INPUT, "expected a grid of at most %d points", WR_MAX_POINTS);
+    return NULL;
 }
 
-/* To the axis's last level. With a NULL `key`, `value` is the whole change. */
-static bool add_change(wr_axis *axis, const char *key, const char *value, wr_error *error)
+/* With a NULL `key`, `value` is the whole change. */
+static bool add_change(wr_level *level, const char *key, const char *value, wr_error *error)
 {
-    wr_level *level = &axis->levels.items[axis->levels.count - 1];
     const size_t bytes = (key != NULL ? strlen(key) : 0) + strlen(value) + 2;
     char *change = malloc(bytes);
     if (change == NULL || !WR_PUSH(level->changes, change)) {
@@ -94,7 +97,8 @@ static bool add_change(wr_axis *axis, const char *key, const char *value, wr_err
 
 static bool add_value(const wr_grid *grid, wr_axis *axis, const char *value, wr_error *error)
 {
-    return add_level(grid, axis, value, error) && add_change(axis, axis->name, value, error);
+    wr_level *level = add_level(grid, axis, value, error);
+    return level != NULL && add_change(level, axis->name, value, error);
 }
 
 /* Cuts a number off the front. Its unit, if it has one, must be that of the others. */
@@ -139,6 +143,26 @@ static bool is_range(const char *text)
     return dots != NULL && dots != text && strchr("+-0123456789", text[0]) != NULL;
 }
 
+static bool add_values(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row, wr_error *error)
+{
+    bool was_added = true;
+    for (size_t i = 0; was_added && i < row->count; i++) {
+        was_added = is_range(row->cells[i]) ? add_range(grid, axis, row->cells[i], error)
+                                            : add_value(grid, axis, row->cells[i], error);
+    }
+    return was_added;
+}
+
+static bool add_case(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row, wr_error *error)
+{
+    wr_level *level = add_level(grid, axis, row->cells[0], error);
+    bool was_added = level != NULL;
+    for (size_t i = 1; was_added && i < row->count; i++) {
+        was_added = add_change(level, NULL, row->cells[i], error);
+    }
+    return was_added;
+}
+
 static bool names_a_key(const char *path)
 {
     const char *dot = strrchr(path, '.');
@@ -181,13 +205,7 @@ static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
     }
     *equals = '\0';
     wr_axis *axis = open_axis(grid, wr_text_trim(text), is_key, error);
-    bool was_added = axis != NULL && (is_key || add_level(grid, axis, row.cells[0], error));
-    for (size_t i = !is_key; was_added && i < row.count; i++) {
-        was_added = !is_key                  ? add_change(axis, NULL, row.cells[i], error)
-                    : is_range(row.cells[i]) ? add_range(grid, axis, row.cells[i], error)
-                                             : add_value(grid, axis, row.cells[i], error);
-    }
-    return was_added;
+    return axis != NULL && (is_key ? add_values : add_case)(grid, axis, &row, error);
 }
 
 static bool add(wr_grid *grid, const char *text, bool is_key, wr_error *error)

@@ -182,7 +182,7 @@ static bool run_point(wr_job *job, const wr_task *task, wr_error *error)
     points_job *self = (points_job *)job;
     const size_t point = self->missing.items[task->number];
     wr_scenario scenario;
-    wr_summary summary;
+    wr_summary summary = {0};
     const wr_experiment experiment = {
         .scenario = &scenario, .supervision = {.jobs = self->jobs_per_point, .parent = task}};
     bool has_run = (wr_sweep_load(self->sweep, point, &scenario, error) &&

@@ -177,7 +177,7 @@ bool wr_sweep_table_read(wr_sweep_table *table, const char *path, wr_error *erro
 
 bool wr_sweep_tables_match(const wr_sweep_table *a, const wr_sweep_table *b)
 {
-    return strcmp(a->header, b->header) == 0 &&
+    return a->header != NULL && b->header != NULL && strcmp(a->header, b->header) == 0 &&
            (a->points == 0 || b->points == 0 ||
             (a->points == b->points && strcmp(a->id, b->id) == 0));
 }
