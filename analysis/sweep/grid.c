@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "emu/scenario/keys.h"
+#include "emu/scenario/settings.h"
 #include "util/csv.h"
 #include "util/text.h"
 
@@ -163,30 +163,6 @@ static bool add_case(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row, 
     return was_added;
 }
 
-static bool names_a_key(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    bool is_known = false;
-    for (wr_section_id section = 0; (int)section < WR_SECTION_COUNT; section++) {
-        is_known |= wr_key_find(section, dot != NULL ? dot + 1 : path) != NULL;
-    }
-    return is_known;
-}
-
-/* A group's name may hold an equals sign too. */
-static char *end_of_key(char *text)
-{
-    for (char *equals = strchr(text, '='); equals != NULL; equals = strchr(equals + 1, '=')) {
-        *equals = '\0';
-        const bool is_end = names_a_key(text);
-        *equals = '=';
-        if (is_end) {
-            return equals;
-        }
-    }
-    return strchr(text, '=');
-}
-
 static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
 {
     for (const char *at = text; *at != '\0'; at++) {
@@ -194,7 +170,7 @@ static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
             return wr_fail(error, WR_BAD_INPUT, "expected no control characters");
         }
     }
-    char *equals = is_key ? end_of_key(text) : strchr(text, '=');
+    char *equals = is_key ? wr_change_equals(text) : strchr(text, '=');
     char *rest = equals != NULL ? equals + 1 : NULL;
     wr_csv_row row;
     if (rest == NULL || equals == text || wr_csv_split(&rest, ',', &row) == 0 || row.count == 0) {

@@ -91,6 +91,29 @@ static bool add_change(wr_settings *settings, wr_setting setting, char *path, co
     return wr_settings_add(settings, setting, title, value, error);
 }
 
+static bool names_a_key(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    bool is_known = false;
+    for (wr_section_id section = 0; (int)section < WR_SECTION_COUNT; section++) {
+        is_known |= wr_key_find(section, dot != NULL ? dot + 1 : path) != NULL;
+    }
+    return is_known;
+}
+
+char *wr_change_equals(char *text)
+{
+    for (char *equals = strchr(text, '='); equals != NULL; equals = strchr(equals + 1, '=')) {
+        *equals = '\0';
+        const bool is_end = names_a_key(text);
+        *equals = '=';
+        if (is_end) {
+            return equals;
+        }
+    }
+    return strchr(text, '=');
+}
+
 bool wr_settings_change(wr_settings *settings, const char *change, wr_error *error)
 {
     const wr_setting setting = {.section = WR_SECTION_TOP, .change = change};
@@ -98,7 +121,7 @@ bool wr_settings_change(wr_settings *settings, const char *change, wr_error *err
     if (copy == NULL) {
         return wr_fail_memory(error);
     }
-    char *equals = strchr(copy, '=');
+    char *equals = wr_change_equals(copy);
     bool added = false;
     if (equals == NULL) {
         wr_fail(error, WR_BAD_INPUT, "expected KEY=VALUE, as in priority.zone=split");

@@ -38,4 +38,7 @@ const wr_setting *wr_settings_find(const wr_settings *settings, wr_section_id se
 /* Puts "FILE:LINE" or "--set KEY=VALUE" before the message; just the file for a NULL setting. */
 bool wr_fail_at_setting(wr_error *error, const wr_settings *settings, const wr_setting *setting);
 
+/* The equals sign that ends the key of KEY=VALUE, or NULL. A group's name may hold some too. */
+char *wr_change_equals(char *text);
+
 #endif

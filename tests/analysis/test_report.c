@@ -92,6 +92,8 @@ Test(report, a_group_whose_name_is_a_formula_starts_no_cell)
     write_file("f.conf", "phy = ideal  stations \"=1+1,=2+2;=3\" { per_frame = 2 }");
     const char *csv = shell("wirange sweep f.conf --vary seed=1 | tee s.csv");
     expect_contains(csv, ",\"phy = ideal ");
+    expect_contains(shell("wirange sweep f.conf --vary 'stations.=1+1,=2+2;=3.per_frame=1,2'"),
+                    "\"stations.=1+1,=2+2;=3.per_frame\",format,");
     expect_contains(csv, " stations \"\"=1+1,=2+2;=3\"\" {");
     expect_contains(shell("wirange report s.csv -o r.html --metric trials && cat r.html"),
                     "stations &quot;=1+1,=2+2;=3&quot; {");

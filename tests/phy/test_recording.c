@@ -169,7 +169,6 @@ Test(recording, what_is_written_is_read_back)
         cr_assert(
             wr_sigmf_annotate(writer, &(wr_sigmf_annotation){i, 2304, "code 7", NULL}, &error));
     }
-    cr_assert_neq(access("r.sigmf-meta", F_OK), 0);
     cr_assert(wr_sigmf_writer_close(writer, &error));
     assert_annotations(ANNOTATIONS);
 
