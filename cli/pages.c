@@ -23,7 +23,7 @@ static bool save_figures(const cli_arguments *arguments, const wr_page *page, bo
                          wr_error *error)
 {
     const char *folder = cli_value(arguments, CLI_SVG);
-    if (folder != NULL && does_write && mkdir(folder, 0777) != 0 && errno != EEXIST) {
+    if (folder != NULL && mkdir(folder, 0777) != 0 && errno != EEXIST) {
         return wr_fail_errno(error, WR_BAD_INPUT, folder, "create");
     }
     bool is_sound = true;

@@ -9,9 +9,9 @@
 #include "mac/capacity.h"
 #include "util/error.h"
 
-/* Stations are numbered in 32 bits. Those of a burst can all be in memory at once. */
+/* Stations are numbered in 32 bits, and each takes 330 bytes while it waits. */
 static const double MAX_STATIONS_PER_TRIAL = 4e9;
-static const double MAX_BURST_STATIONS = 2e7;
+static const double MAX_WAITING_STATIONS = 5e6;
 
 typedef struct {
     const wr_scenario *scenario;
@@ -244,30 +244,48 @@ static bool check_priority(inspection at)
                 "tell the classes apart");
 }
 
-static bool check_arrivals(const inspection *at, const wr_group *group, double *stations)
+/* Of the groups so far. */
+typedef struct {
+    double arriving;
+    double waiting; /* at once, if none of them is ever answered */
+} head_count;
+
+static void count_heads(const inspection *at, const wr_group *group, head_count *heads)
 {
-    const wr_scenario *scenario = at->scenario;
+    const bool is_burst = group->per_frame != WR_COUNT_NONE;
+    const double per_s = is_burst ? group->per_frame / WR_FRAME_S : fmax(0, group->rate_per_s);
+    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
+    const double span_s =
+        fmin(fmax(0, end_s - group->start_s), is_burst ? group->frames * WR_FRAME_S : INFINITY);
+    const double try_frames =
+        at->bs.t3_frames + at->bs.entry_backoff.end / 2.0 / at->bs.opportunities;
+    if (at->scenario->phy != WR_PHY_NONE && per_s > 0) {
+        heads->arriving += per_s * span_s;
+        heads->waiting +=
+            per_s * fmin(span_s, (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S);
+    }
+}
+
+static bool check_arrivals(const inspection *at, const wr_group *group, head_count *heads)
+{
     const bool is_burst = group->per_frame != WR_COUNT_NONE;
     const bool is_poisson = group->rate_per_s != WR_REAL_NONE;
-    const double end_s = fmin(group->stop_s, scenario->duration_s);
-    const double burst = is_burst ? (double)group->per_frame * group->frames : 0;
-    *stations +=
-        burst + (group->rate_per_s > 0 ? group->rate_per_s * fmax(0, end_s - group->start_s) : 0);
+    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
+    count_heads(at, group, heads);
     return rule(at, is_burst + is_poisson + (group->trace_path != NULL) == 1,
                 "per_frame rate trace",
                 "expected exactly one of per_frame, rate and trace; set the others to none") &&
            rule(at, is_burst || group->frames == 1, "frames",
                 "frames goes with per_frame; to end other arrivals, use stop") &&
            rule(at, group->stop_s > group->start_s, "start stop", "stop must come after start") &&
-           rule(at, burst <= MAX_BURST_STATIONS, "per_frame frames",
-                "a burst holds at most %.0f stations", MAX_BURST_STATIONS) &&
-           rule(at,
-                scenario->phy == WR_PHY_NONE || isinf(end_s) || *stations <= MAX_STATIONS_PER_TRIAL,
-                "rate per_frame",
-                "a trial holds at most %.0f stations; shorten it, and run more trials",
-                MAX_STATIONS_PER_TRIAL) &&
            rule(at, group->rate_per_s <= 0 || isfinite(end_s), "rate",
-                "these arrivals never end; give them a stop, or the scenario a duration");
+                "these arrivals never end; give them a stop, or the scenario a duration") &&
+           rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, "per_frame frames rate",
+                "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
+                MAX_WAITING_STATIONS) &&
+           rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, "per_frame frames rate",
+                "a trial holds at most %.0f stations; shorten it, and run more trials",
+                MAX_STATIONS_PER_TRIAL);
 }
 
 static bool check_calls(const inspection *at, const wr_ms_profile *profile)
@@ -288,12 +306,12 @@ static bool check_calls(const inspection *at, const wr_ms_profile *profile)
 
 static bool check_groups(inspection at)
 {
-    double stations = 0;
+    head_count heads = {0};
     at.section = WR_SECTION_STATIONS;
     for (size_t i = 0; i < at.scenario->groups.count; i++) {
         const wr_group *group = &at.scenario->groups.items[i];
         at.title = group->name.text;
-        if (!check_arrivals(&at, group, &stations) ||
+        if (!check_arrivals(&at, group, &heads) ||
             (at.scenario->admission.is_present && !check_calls(&at, &group->profile))) {
             return false;
         }

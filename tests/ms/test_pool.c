@@ -8,10 +8,10 @@
 
 enum { T3_FRAMES = 12 };
 
-static const wr_ms_profile PUBLIC = {.call = {WR_CLASS_PUBLIC}};
-static const wr_ms_profile HANDOFF = {.call = {WR_CLASS_HANDOFF}};
-static const wr_ms_profile EMERGENCY = {.call = {WR_CLASS_EMERGENCY}};
-static const wr_ms_profile LEGACY = {.call = {WR_CLASS_EMERGENCY}, .is_legacy = true};
+static const wr_ms_profile PUBLIC = {.call.call_class = WR_CLASS_PUBLIC};
+static const wr_ms_profile HANDOFF = {.call.call_class = WR_CLASS_HANDOFF};
+static const wr_ms_profile EMERGENCY = {.call.call_class = WR_CLASS_EMERGENCY};
+static const wr_ms_profile LEGACY = {.call.call_class = WR_CLASS_EMERGENCY, .is_legacy = true};
 
 static wr_ms_pool *pool;
 static wr_events events;
