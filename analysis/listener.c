@@ -9,9 +9,23 @@
 struct wr_listener {
     wr_framer *framer;
     wr_strategy strategy;
+    bool is_changing;
+    wr_code_group all_codes;
     wr_ranging_receiver *receiver;
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
 };
+
+/* A base station that chooses its own settings moves its zone and its groups of codes about, so any
+ * of the cell's codes may then come in any opportunity. */
+static void learn_layout(wr_listener *self, const wr_bs_config *bs)
+{
+    self->is_changing = bs->control != WR_CONTROL_FIXED;
+    wr_strategy_build(&self->strategy, bs, self->is_changing ? &(wr_priority){0} : &bs->priority);
+    self->all_codes.first = (uint8_t)bs->first_code;
+    for (int purpose = 0; purpose < WR_PURPOSE_COUNT; purpose++) {
+        self->all_codes.count += (uint16_t)bs->code_counts[purpose];
+    }
+}
 
 wr_listener *wr_listener_create(wr_recording *recording, const wr_scenario *scenario,
                                 uint32_t threads, wr_error *error)
@@ -23,7 +37,7 @@ wr_listener *wr_listener_create(wr_recording *recording, const wr_scenario *scen
         wr_fail_memory(error);
         return NULL;
     }
-    wr_strategy_build(&self->strategy, &bs, &bs.priority);
+    learn_layout(self, &bs);
     if ((self->framer = wr_framer_create(recording, config.numerology, error)) == NULL ||
         (self->receiver = wr_ranging_receiver_create(&config, error)) == NULL) {
         wr_listener_destroy(self);
@@ -41,6 +55,16 @@ void wr_listener_destroy(wr_listener *self)
     }
 }
 
+static wr_ranging_search search_in(const wr_listener *self, const wr_opportunity *opportunity)
+{
+    if (!self->is_changing) {
+        return wr_strategy_search(&self->strategy, opportunity);
+    }
+    wr_ranging_search search = {.place = opportunity->place};
+    wr_code_set_add_group(&search.codes, self->all_codes, opportunity->place.method);
+    return search;
+}
+
 static size_t plan_searches(wr_listener *self, const wr_recorded_frame *frame)
 {
     const int64_t number = frame->has_number ? frame->number : frame->index;
@@ -50,7 +74,7 @@ static size_t plan_searches(wr_listener *self, const wr_recorded_frame *frame)
         const wr_ranging_place place = plan->opportunities[i].place;
         if ((size_t)(place.symbol + wr_ranging_symbols(place.method)) * WR_SYMBOL_SAMPLES <=
             frame->uplink_count) {
-            self->searches[count++] = wr_strategy_search(&self->strategy, &plan->opportunities[i]);
+            self->searches[count++] = search_in(self, &plan->opportunities[i]);
         }
     }
     return count;

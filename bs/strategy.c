@@ -136,16 +136,12 @@ wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opport
 
 wr_ranging_search wr_strategy_search(const wr_strategy *strategy, const wr_opportunity *opportunity)
 {
-    const wr_ranging_method method = opportunity->place.method;
     wr_ranging_search search = {.place = opportunity->place};
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
         for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
             const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
-            const uint32_t choices = may_send(opportunity, purpose, is_emergency)
-                                         ? wr_code_group_choices(group, method)
-                                         : 0;
-            for (uint32_t i = 0; i < choices; i++) {
-                wr_code_set_add(&search.codes, wr_code_group_choice(group, method, i));
+            if (may_send(opportunity, purpose, is_emergency)) {
+                wr_code_set_add_group(&search.codes, group, opportunity->place.method);
             }
         }
     }

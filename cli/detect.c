@@ -32,6 +32,7 @@ static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
            a->ranging.entry_form != b->ranging.entry_form ||
            a->ranging.first_code != b->ranging.first_code ||
            memcmp(a->ranging.codes, b->ranging.codes, sizeof a->ranging.codes) != 0 ||
+           a->priority.control != b->priority.control ||
            a->priority.strategy.code_share != b->priority.strategy.code_share;
 }
 

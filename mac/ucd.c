@@ -72,3 +72,11 @@ uint8_t wr_code_group_choice(wr_code_group group, wr_ranging_method method, uint
     const uint32_t first_row = (group.first + row - 1) / row;
     return (uint8_t)(row * (index < before_wrap ? first_row + index : index - before_wrap));
 }
+
+void wr_code_set_add_group(wr_code_set *set, wr_code_group group, wr_ranging_method method)
+{
+    const uint32_t choices = wr_code_group_choices(group, method);
+    for (uint32_t i = 0; i < choices; i++) {
+        wr_code_set_add(set, wr_code_group_choice(group, method, i));
+    }
+}

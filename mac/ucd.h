@@ -46,5 +46,6 @@ bool wr_code_group_has(wr_code_group group, uint8_t code);
  * These count and list the codes of a group that can start a transmission. */
 uint32_t wr_code_group_choices(wr_code_group group, wr_ranging_method method);
 uint8_t wr_code_group_choice(wr_code_group group, wr_ranging_method method, uint32_t index);
+void wr_code_set_add_group(wr_code_set *set, wr_code_group group, wr_ranging_method method);
 
 #endif

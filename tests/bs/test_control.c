@@ -77,6 +77,17 @@ Test(control, a_crowd_that_drowns_the_detector_is_counted_by_its_energy)
     cr_expect_eq(json_number(json, "ranging.emergency.entered"), 20);
 }
 
+Test(control, detect_finds_the_codes_wherever_the_base_station_had_put_them)
+{
+    shell(SURGE "--set duration=60ms --set stations.responders.per_frame=9 --record r");
+    cr_expect_gt(logged("map(select(.zone == \"split\")) | length"), 0);
+    shell(
+        "jq 'select(.event == \"code_heard\") | 1000 * .frame + .code' l.jsonl | sort > heard;"
+        "wirange detect r --recorded-scenario --json | jq '1000 * .frame + .code' | sort > found");
+    cr_expect_gt(strtod(shell("wc -l < heard"), NULL), 500);
+    cr_expect_leq(strtod(shell("comm -3 heard found | wc -l"), NULL), 3);
+}
+
 Test(control, a_light_load_is_left_alone)
 {
     write_file("s.conf", "phy = ideal  duration = 20s  stations a { rate = 200/s }");
