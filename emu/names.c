@@ -2,6 +2,9 @@
 
 #include <stddef.h>
 
+const char *const wr_cause_names[] = {
+    "calm", "emergency_arrivals", "emergency_connected", "crowd", "drowning", "pacing", "wave",
+    NULL};
 const char *const wr_class_names[] = {"emergency", "handoff", "public", NULL};
 const char *const wr_network_names[] = {"auto", "public_safety", "commercial", NULL};
 const char *const wr_order_names[] = {"heard", "emergency_first", NULL};

@@ -3,6 +3,7 @@
 #ifndef WR_EMU_NAMES_H
 #define WR_EMU_NAMES_H
 
+extern const char *const wr_cause_names[];
 extern const char *const wr_class_names[];
 extern const char *const wr_network_names[];
 extern const char *const wr_order_names[];

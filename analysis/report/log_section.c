@@ -1,15 +1,19 @@
 #include "analysis/report/log_section.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "analysis/render.h"
 #include "emu/names.h"
 
 enum { MOST_SLICES = 4096, MOST_MAP_CELLS = 100 };
 
-/* The events that say that the base station changed a setting by itself. */
-static const char *const MARKED_EVENTS[] = {"control", "tuned"};
+/* Pacing is too frequent to mark, and has a plot of its own. */
+static bool is_marked(const wr_event *event)
+{
+    return event->kind == WR_EVENT_TUNED ||
+           (event->kind == WR_EVENT_CONTROL && event->control.cause != WR_CAUSE_PACING);
+}
 
 static void see(wr_observer *observer, const wr_event *event)
 {
@@ -17,9 +21,15 @@ static void see(wr_observer *observer, const wr_event *event)
     if (event->kind == WR_EVENT_TRIAL_END) {
         self->end_frame = event->frame > self->end_frame ? event->frame : self->end_frame;
         self->is_past_first_trial = true;
-    } else if (self->is_marked[event->kind] && !self->is_past_first_trial &&
-               self->mark_count++ < WR_MOST_MARKS) {
+    }
+    if (self->is_past_first_trial) {
+        return;
+    }
+    if (is_marked(event) && self->mark_count++ < WR_MOST_MARKS) {
         self->mark_frames[self->mark_count - 1] = event->frame;
+    }
+    if (event->kind == WR_EVENT_CONTROL && self->decisions.count < WR_MOST_DECISIONS) {
+        WR_PUSH(self->decisions, *event);
     }
 }
 
@@ -34,11 +44,6 @@ wr_log_section *wr_log_section_create(wr_error *error)
     self->replay.timeline_slicing = (wr_slicing){1, MOST_SLICES};
     self->replay.map = &self->map;
     self->replay.observer = &self->observer;
-    for (wr_event_kind kind = 0; (int)kind < WR_EVENT_KIND_COUNT; kind++) {
-        for (size_t i = 0; i < WR_COUNT_OF(MARKED_EVENTS); i++) {
-            self->is_marked[kind] |= strcmp(wr_event_schema_of(kind)->name, MARKED_EVENTS[i]) == 0;
-        }
-    }
     return self;
 }
 
@@ -46,6 +51,7 @@ void wr_log_section_destroy(wr_log_section *self)
 {
     if (self != NULL) {
         wr_replay_free(&self->replay);
+        free(self->decisions.items);
         free(self);
     }
 }
@@ -179,7 +185,8 @@ static bool add_entry_times(const wr_log_section *self, wr_page *page, wr_error 
 bool wr_log_section_write(const wr_log_section *self, wr_page *page, wr_error *error)
 {
     const bool was_written = add_map(self, page, error) && add_entry_times(self, page, error) &&
-                             wr_log_section_add_timelines(self, page, error);
+                             wr_log_section_add_timelines(self, page, error) &&
+                             wr_log_section_add_decisions(self, page, error);
     wr_summary summary;
     wr_summarise(&self->replay.totals, &summary);
     wr_markup_element(page->html.out, "h3", "Summary");

@@ -53,7 +53,8 @@ typedef struct {
     wr_label y_label;
     wr_label z_label;
     bool has_log_x;
-    double y_min; /* the range is automatic unless y_max is above this */
+    bool has_log_y; /* to the base 2 */
+    double y_min;   /* the range is automatic unless y_max is above this */
     double y_max;
     double x_min; /* likewise */
     double x_max;

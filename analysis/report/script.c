@@ -151,6 +151,7 @@ static void put_frame(const script *self, const char *id_prefix)
     put_string(self, "set xlabel ", &plot->x_label, "\n");
     put_string(self, "set ylabel ", &plot->y_label, "\n");
     fputs(plot->has_log_x ? "set logscale x\n" : "", self->out);
+    fputs(plot->has_log_y ? "set logscale y 2\n" : "", self->out);
     fputs(plot->kind != WR_PLOT_MAP ? "set grid ytics lt 1 lw 0.6 lc rgb '#dddddd'\n" : "",
           self->out);
     if (plot->y_max > plot->y_min) {

@@ -161,7 +161,7 @@ static bool add_timeline(const wr_log_section *self, const timeline *shown, wr_p
     }
     if (plot.marks.count > 0) {
         wr_text_append(caption.text, sizeof caption.text,
-                       " Dotted lines mark where the base station changed its settings%s%s.",
+                       " Dotted lines mark where the base station changed its strategy%s%s.",
                        self->replay.totals.trials > 1 ? " in the first trial" : "",
                        self->mark_count > WR_MOST_MARKS
                            ? wr_label_of(" (the first %d times)", WR_MOST_MARKS).text

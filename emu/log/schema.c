@@ -8,9 +8,6 @@ const char *const wr_log_role_names[] = {"loopback", "bs", "ms", NULL};
 
 static const char *const PURPOSES[] = {"initial", "periodic", "request", "handover", NULL};
 static const char *const STATUSES[] = {"", "continue", "abort", "success", NULL};
-static const char *const CAUSES[] = {
-    "calm", "emergency_arrivals", "emergency_connected", "crowd", "drowning", "pacing", "wave",
-    NULL};
 static const char *const DECISIONS[] = {
     "admitted",   "queued",    "preempted", "resumed", "blocked",        "expired",
     "terminated", "completed", "shrunk",    "resized", "resize_refused", NULL,
@@ -90,7 +87,7 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("value", DOUBLE, tuned.value),
     }},
     [WR_EVENT_CONTROL] = {"control", {
-        NAMED("cause", control.cause, CAUSES),
+        NAMED("cause", control.cause, wr_cause_names),
         NAMED("zone", control.zoning, wr_zoning_names),
         FIELD("zone_share", FLOAT, control.zone_share),
         FIELD("emergency_codes", U32, control.emergency_codes),

@@ -62,6 +62,9 @@ Test(control, responders_pass_a_surge_and_the_crowd_drains_sooner)
     cr_expect_lt(json_number(json, "ranging.public.entry_ms.mean"),
                  json_number(fixed, "ranging.public.entry_ms.mean"));
     cr_expect_str_eq(shell(DECISIONS "-r '.[-1].cause'"), "calm\n");
+    shell("wirange report l.jsonl -o r.html --svg . && test -s *-windows.svg");
+    cr_expect_eq(strtod(shell("grep -cE '^<tr><td>[0-9]+<td>[a-z]+<td>' r.html"), NULL),
+                 logged("length"));
 }
 
 /* The mean of a level that is spread evenly over 3 dB either way is 1.08. */
