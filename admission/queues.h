@@ -4,7 +4,7 @@
 
 #include "admission/calls.h"
 
-/* False when the queue is full, or the call is too large ever to be served from it. */
+/* False when the queue is full, or the call could never be served from it. */
 bool wr_queues_join(wr_admission *core, wr_call_id id, wr_class queue);
 
 /* The served call loses its channels, and joins the handoff queue or else is terminated. */
@@ -21,7 +21,8 @@ bool wr_queues_bypass(wr_admission *core, wr_call_id id);
 
 static inline bool wr_queues_could_serve(const wr_admission *core, wr_class queue, uint32_t units)
 {
-    return units <= core->config.channels - wr_core_guard(core, queue);
+    return units <= core->config.channels - wr_core_guard(core, queue) &&
+           (queue != WR_CLASS_PUBLIC || core->config.public_limit > 0);
 }
 
 static inline const wr_call *wr_queues_head(const wr_admission *core, wr_class queue)

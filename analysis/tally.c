@@ -21,6 +21,7 @@ void wr_tally_derive(wr_tally *tally)
         sums[WR_SUM_CAPACITY_S] = cell[WR_SUM_CAPACITY_S];
         sums[WR_SUM_LOSS] = sums[WR_SUM_BLOCKED] + sums[WR_SUM_EXPIRED];
         sums[WR_SUM_SUCCESS] = sums[WR_SUM_OFFERED] - sums[WR_SUM_LOSS] - sums[WR_SUM_TERMINATED];
+        sums[WR_SUM_WAITING] = sums[WR_SUM_OFFERED] - sums[WR_SUM_SERVED] - sums[WR_SUM_LOSS];
         sums[WR_SUM_ENDED] = sums[WR_SUM_COMPLETED] + sums[WR_SUM_TERMINATED];
         sums[WR_SUM_SERVICE_S] =
             sums[WR_SUM_COMPLETED_SERVICE_S] + sums[WR_SUM_TERMINATED_SERVICE_S];

@@ -50,6 +50,7 @@ typedef enum {
     /* wr_tally_derive() fills these in from those above. */
     WR_SUM_LOSS,
     WR_SUM_SUCCESS,
+    WR_SUM_WAITING,
     WR_SUM_ENDED,
     WR_SUM_SERVICE_S,
     WR_SUM_PUBLIC_BUSY_S,

@@ -156,7 +156,8 @@ static int first_lane(const wr_answers *answers, int lanes)
 
 /* A request code gets only an allocation, a periodic one only an RNG-RSP, and an entry code gets
  * the RNG-RSP and, once it is ranged, an allocation too. */
-static bool add_answer(const wr_answer *answer, wr_downlink *downlink, wr_capacity *room)
+static bool add_answer(const wr_bs_config *config, const wr_answer *answer, wr_downlink *downlink,
+                       wr_capacity *room)
 {
     const wr_message response = {WR_RNG_RSP, WR_RANGING_CID,
                                  .rng_rsp = {.status = answer->status,
@@ -167,7 +168,9 @@ static bool add_answer(const wr_answer *answer, wr_downlink *downlink, wr_capaci
         grant.slots = (uint16_t)wr_request_slots();
         return wr_downlink_add(downlink, room, NULL, &grant);
     }
-    grant.slots = (uint16_t)wr_entry_request_slots(answer->purpose == WR_FOR_HANDOVER);
+    const bool may_hand_over =
+        answer->purpose == WR_FOR_HANDOVER || config->code_counts[WR_FOR_HANDOVER] == 0;
+    grant.slots = (uint16_t)wr_entry_request_slots(may_hand_over);
     const bool grants = answer->status == WR_RANGING_SUCCESS && answer->purpose != WR_FOR_PERIODIC;
     return wr_downlink_add(downlink, room, &response, grants ? &grant : NULL);
 }
@@ -209,7 +212,7 @@ void wr_answers_send(wr_answers *answers, bool emergency_only, wr_downlink *down
     for (int lane; answers->waiting > 0 &&
                    release_frame(answers, lane = first_lane(answers, lanes)) <= downlink->frame;) {
         const wr_answer *answer = head_of(&answers->queues[lane]);
-        if (room->answers == 0 || !add_answer(answer, downlink, room)) {
+        if (room->answers == 0 || !add_answer(answers->config, answer, downlink, room)) {
             answers->loads[WR_EMERGENCY_SIDE].was_held_back |= lane == WR_ANSWERS_EMERGENCY;
             answers->loads[WR_PUBLIC_SIDE].was_held_back = true;
             break;

@@ -1,7 +1,7 @@
 /* The input is a trace. One that is accepted has finite times in order, and no negative length. */
 #include <math.h>
 
-#include "emu/trace.h"
+#include "emu/trace/trace.h"
 #include "fuzz/input_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

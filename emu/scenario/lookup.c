@@ -69,6 +69,12 @@ bool wr_fail_unknown_name(wr_error *error, wr_section_id section, const char *na
     const size_t size = sizeof error->message;
     wr_fail(error, WR_BAD_INPUT, "there is no key '%.60s' ", name);
     append_place(text, size, section);
+    const char *dot = strchr(name, '.');
+    if (dot != NULL) {
+        wr_text_append(text, size, "; dots are for --set, so write %.*s { %.60s = ... }",
+                       (int)(dot - name), name, dot + 1);
+        return false;
+    }
     for (wr_section_id other = 0, child; (int)other < WR_SECTION_COUNT; other++) {
         if (other != section &&
             (wr_key_find(other, name) != NULL || wr_section_find(other, name, &child))) {

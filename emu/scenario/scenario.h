@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "bs/config.h"
-#include "emu/trace.h"
+#include "emu/trace/trace.h"
 #include "ms/station.h"
 #include "phy/channel.h"
 #include "phy/ranging_receiver.h"

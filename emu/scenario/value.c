@@ -91,6 +91,16 @@ static bool parse_path(const char *text, char **path, wr_error *error)
     return is_none || *path != NULL || wr_fail_memory(error);
 }
 
+static const char *hint_for(const char *text)
+{
+    const char *comma = strchr(text, ',');
+    if (comma == NULL) {
+        return "";
+    }
+    return comma[1] == '\0' ? " (settings are parted by spaces or lines, not commas)"
+                            : " (write numbers with a decimal point and no commas)";
+}
+
 bool wr_key_parse(const wr_key *key, const char *text, unsigned char *fields, wr_error *error)
 {
     unsigned char *field = fields + key->offset;
@@ -109,9 +119,7 @@ bool wr_key_parse(const wr_key *key, const char *text, unsigned char *fields, wr
         return true;
     }
     return wr_fail(error, WR_BAD_INPUT, "%s: expected %s, not '%.60s'%s", key->name,
-                   wr_key_expects(key).text, text,
-                   strchr(text, ',') != NULL ? " (write numbers with a decimal point and no commas)"
-                                             : "");
+                   wr_key_expects(key).text, text, hint_for(text));
 }
 
 const char *wr_key_format(const wr_key *key, const unsigned char *fields, wr_quantity_text *scratch)

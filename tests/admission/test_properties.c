@@ -83,7 +83,7 @@ static void drain(ledger *book, wr_admission *core, double now_s)
         }
     }
     for (wr_call_id id = 1; id < MOST_IDS; id++) {
-        CHECK(book->calls[id].now == GONE || book->config.public_limit == 0);
+        CHECK(book->calls[id].now == GONE);
         audit(book, wr_admission_release(core, now_s, id), 0, 0);
     }
     CHECK(book->arrivals == book->endings && isinf(wr_admission_next_deadline_s(core)));

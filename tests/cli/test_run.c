@@ -80,6 +80,25 @@ Test(run, calls_give_the_chains_occupancy_alone_and_behind_a_base_station)
     }
 }
 
+Test(run, without_handover_codes_handoff_stations_enter_with_initial_ones)
+{
+    write_file("s.conf", "phy = ideal  ranging { handover_codes = 0 }\n"
+                         "stations a { class = handoff  per_frame = 9 }");
+    cr_expect_eq(json_number(shell("wirange run s.conf --json"), "ranging.handoff.entered"), 9);
+}
+
+Test(run, calls_that_never_had_their_turn_are_counted_and_one_that_never_could_is_blocked)
+{
+    write_file("s.conf",
+               "phy = ideal  stations a { per_frame = 9  hold = 1h  hold_law = fixed }\n"
+               "admission { policy = threshold  channels = 2  queue public { length = 4 } }");
+    const char *cut = shell("wirange run s.conf --set duration=1min --json");
+    cr_expect_eq(json_number(cut, "admission.public.waiting"), 4);
+    const char *barred =
+        shell("timeout 20 wirange run s.conf --set admission.public_limit=0 --json");
+    cr_expect_eq(json_number(barred, "admission.public.blocked"), 1);
+}
+
 Test(run, an_auto_threshold_holds_the_public_share)
 {
     const char *json = shell("wirange run $ROOT/configs/threshold.conf --json --set duration=3h "

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "emu/trace.h"
+#include "emu/trace/trace.h"
 #include "tests/support/shell.h"
 
 TestSuite(trace, .init = shell_enter, .fini = shell_leave);
@@ -31,6 +31,11 @@ Test(trace, the_ways_in_which_spreadsheets_and_people_write_one)
         "time;hold\n13.05.2024 00:00:01,5;90\n2024/05/13 00:01:02;30,25\n",
         "timestamp,length\n1714521601.5,90\n1714521662,30.25\n",
         "time;length\n1.500;90\n62;30.25\n",
+        "Call start,Call duration (secs)\n1.5,90\n62,30.25\n",
+        "end time,start time\n91.5,1.5\n92.25,62\n",
+        "Date;Time;Holding time\n2024-05-01;00:00:01,5;90\n2024-05-01;00:01:02;30,25\n",
+        "time,length\n2024-10-27T02:00:01.5+02:00,90\n2024-10-26T23:01:02-01:00,30.25\n",
+        "time,length\n1714521601500,90\n1714521662000,30.25\n",
         "timestamp,duration\n2024-05-01 00:00:01.5,90\n2024-05-01T00:01:02Z,30.25\n",
     };
     for (size_t i = 0; i < WR_COUNT_OF(FILES); i++) {
@@ -60,6 +65,11 @@ Test(trace, a_mistake_is_reported_with_its_line)
         {"time;length\n0,5;3\n7;1.200\n", "t.csv:3: the '.' in this number could part thousands"},
         {"time,length\n7,\"1,200\"\n", "t.csv:2: the ',' in this number could part thousands"},
         {"time\n45413.41\n45413.42\n", "a spreadsheet's day numbers"},
+        {"Calls\ntime,lenght\n1,2\n", "t.csv:2: is the column 'lenght' the call's length?"},
+        {"time,duration_weeks\n1,2\n", "t.csv:1: is the column 'duration_weeks'"},
+        {"time\n2024-02-30 10:00:00\n", "t.csv:2: expected a time"},
+        {"date,time\n01/02/2024,10:00:00\n", "not '01/02/2024 10:00:00'"},
+        {"start,end\n5,4\n", "t.csv:2: expected an end after"},
         {"time,length\n", "there are none"},
     };
     for (size_t i = 0; i < WR_COUNT_OF(MISTAKES); i++) {
@@ -70,6 +80,17 @@ Test(trace, a_mistake_is_reported_with_its_line)
         expect_contains(error.message, MISTAKES[i][1]);
         wr_trace_free(&trace);
     }
+}
+
+Test(trace, a_column_of_dates_carries_calls_over_midnight)
+{
+    write_file("t.csv",
+               "date,start,end\n2024-05-02,00:01:00,00:01:05\n2024-05-01,23:59:00,00:00:30\n");
+    wr_trace trace = {0};
+    cr_assert(wr_trace_read(&trace, "t.csv", &(wr_error){0}));
+    const wr_traced_call expected[] = {{86340, 90}, {86460, 5}};
+    cr_expect_arr_eq(trace.calls.items, expected, sizeof expected);
+    wr_trace_free(&trace);
 }
 
 /* One channel: busy from 0 to 10, a call lost at 5, busy from 20 to 40. */

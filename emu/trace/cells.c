@@ -1,4 +1,4 @@
-#include "emu/trace_cells.h"
+#include "emu/trace/cells.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -30,19 +30,43 @@ static bool parse_clock(const char *text, double *time_s)
     return minutes < 60 && seconds >= 0 && seconds < 61;
 }
 
+/* Cuts a zone such as Z or +02:00 off a clock time, and returns how far ahead of UTC it is. */
+static double cut_zone_s(char *clock)
+{
+    char *zone = clock + strcspn(clock, "Z+-");
+    struct tm ahead = {0};
+    const char *end = *zone == '+' || *zone == '-' ? strptime(zone + 1, "%H:%M", &ahead) : NULL;
+    const double sign = *zone == '-' ? -1 : 1;
+    if (strcmp(zone, "Z") == 0 || (end != NULL && *end == '\0')) {
+        *zone = '\0';
+    }
+    return sign * (3600.0 * ahead.tm_hour + 60.0 * ahead.tm_min);
+}
+
+/* strptime() takes 31 days in any month. */
+static bool is_in_calendar(const struct tm *date)
+{
+    static const int MONTH_DAYS[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+    const bool is_leap_day = date->tm_mon == 1 && date->tm_mday == 29;
+    return date->tm_year >= 0 && date->tm_mday <= MONTH_DAYS[date->tm_mon] &&
+           (!is_leap_day || date->tm_year % 4 == 0);
+}
+
 /* 01/02/2024 is not among the forms, since it could be either month. */
 static bool parse_date(char *text, double *time_s)
 {
     static const char *const FORMS[] = {"%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y", "%d %b %Y", "%d-%b-%Y"};
-    text[strcspn(text, "Z")] = '\0';
     for (size_t i = 0; i < WR_COUNT_OF(FORMS); i++) {
         struct tm date = {0};
-        const char *clock = strptime(text, FORMS[i], &date);
-        if (clock != NULL && date.tm_year >= 0 && (*clock == 'T' || *clock == ' ') &&
-            parse_clock(clock + 1, time_s)) {
+        char *clock = strptime(text, FORMS[i], &date);
+        if (clock != NULL && is_in_calendar(&date) && (*clock == 'T' || *clock == ' ')) {
+            const double zone_s = cut_zone_s(clock);
+            if (!parse_clock(clock + 1, time_s)) {
+                return false;
+            }
             const int years = date.tm_year + 1899;
             const int days = 365 * years + years / 4 - years / 100 + years / 400 + date.tm_yday;
-            *time_s += (double)(days - DAYS_BEFORE_1970) * DAY_S;
+            *time_s += (double)(days - DAYS_BEFORE_1970) * DAY_S - zone_s;
             return true;
         }
     }

@@ -1,32 +1,23 @@
-#include "emu/trace.h"
+#include "emu/trace/trace.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "emu/trace_cells.h"
-#include "util/csv.h"
+#include "emu/trace/cells.h"
+#include "emu/trace/columns.h"
 #include "util/text.h"
-#include "util/units.h"
 
 enum { MAX_TRACE_BYTES = 1 << 30, MOST_TITLE_LINES = 20, CELL_BYTES = 64, DAY_S = 86400 };
 static const double LATEST_S = 100000 * 3600.0;
-
-typedef struct {
-    size_t index; /* WR_CSV_MAX_CELLS if there is no such column */
-    double unit_s;
-    bool has_unit;
-} column;
 
 typedef struct {
     char *rest;
     size_t line;
     wr_cell_style style;
     size_t width;
-    column time;
-    column length;
+    wr_column columns[WR_COLUMN_ROLES];
     size_t dated_rows;
     size_t bare_rows; /* whose time has no unit, in the cell or in the header */
 } reader;
@@ -36,51 +27,16 @@ void wr_trace_free(wr_trace *trace)
     free(trace->calls.items);
 }
 
-/* Matches "time", and with a unit "time_ms", "Time (min)" or "time [s]". */
-static bool names_column(const char *cell, const char *const *names, column *found)
+static bool try_header(reader *from, const char *line, wr_error *error)
 {
-    for (; *names != NULL; names++) {
-        if (strncasecmp(cell, *names, strlen(*names)) == 0) {
-            const char *rest = cell + strlen(*names);
-            rest += strspn(rest, " _([");
-            char one_unit[CELL_BYTES];
-            snprintf(one_unit, sizeof one_unit, "1%.*s", (int)strcspn(rest, ")]"), rest);
-            if (wr_quantity_parse(*rest != '\0' ? one_unit : "1s", WR_SECONDS, &found->unit_s)) {
-                found->has_unit = *rest != '\0';
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static column find_column(const wr_csv_row *row, const char *const *names)
-{
-    column found = {WR_CSV_MAX_CELLS, 1, false};
-    for (size_t i = 0; i < row->count && found.index == WR_CSV_MAX_CELLS; i++) {
-        found.index = names_column(row->cells[i], names, &found) ? i : found.index;
-    }
-    return found;
-}
-
-static bool take_as_header(reader *from, const char *line, size_t length)
-{
-    static const char *const TIMES[] = {"time", "timestamp", "arrival", "start", NULL};
-    static const char *const LENGTHS[] = {"length", "duration", "hold", NULL};
     char copy[8192];
     char *text = copy;
     wr_csv_row row;
-    snprintf(copy, sizeof copy, "%.*s", (int)length, line + (*line == '#'));
-    const char delimiter = wr_csv_delimiter(copy);
-    if (wr_csv_split(&text, delimiter, &row) == 0 ||
-        find_column(&row, TIMES).index == WR_CSV_MAX_CELLS) {
-        return false;
-    }
-    from->style.delimiter = delimiter;
-    from->width = row.count;
-    from->time = find_column(&row, TIMES);
-    from->length = find_column(&row, LENGTHS);
-    return true;
+    line += *line == '#';
+    snprintf(copy, sizeof copy, "%.*s", (int)strcspn(line, "\n"), line);
+    from->style.delimiter = wr_csv_delimiter(copy);
+    from->width = wr_csv_split(&text, from->style.delimiter, &row) > 0 ? row.count : 0;
+    return from->width == 0 || wr_columns_find(&row, from->columns, error);
 }
 
 static char *after_line(char *line)
@@ -90,69 +46,100 @@ static char *after_line(char *line)
 }
 
 /* A header may stand under a title. Without one, the columns are the time and the length. */
-static void find_columns(reader *from)
+static bool find_columns(reader *from, wr_error *error)
 {
-    char *line = from->rest;
     const char *first_data = NULL;
-    for (size_t number = 1; number <= MOST_TITLE_LINES && *line != '\0'; number++) {
-        char *next = after_line(line);
-        if (take_as_header(from, line, strcspn(line, "\n"))) {
-            from->rest = next;
-            from->line = number + 1;
-            return;
+    for (char *line = from->rest; from->line <= MOST_TITLE_LINES && *line != '\0';) {
+        if (!try_header(from, line, error)) {
+            return false;
         }
         first_data = first_data == NULL && *line != '#' && *line != '\n' ? line : first_data;
-        line = next;
+        line = after_line(line);
+        from->line++;
+        if (from->columns[WR_COLUMN_TIME].exists) {
+            from->rest = line;
+            return true;
+        }
     }
     const char delimiter = wr_csv_delimiter(first_data != NULL ? first_data : "");
-    from->style.delimiter = (char)(delimiter != '\0' ? delimiter : ',');
-    from->width = 2;
-    from->time = (column){0, 1, false};
-    from->length = (column){1, 1, false};
+    *from = (reader){from->rest, .line = 1,
+                     .style.delimiter = (char)(delimiter != '\0' ? delimiter : ','), .width = 2};
+    from->columns[WR_COLUMN_TIME] = (wr_column){.exists = true, .index = 0, .unit_s = 1};
+    from->columns[WR_COLUMN_LENGTH] = (wr_column){.exists = true, .index = 1, .unit_s = 1};
+    return true;
 }
 
-/* A number too large for a time from the start is taken as seconds since 1970. */
-static bool parse_time(reader *from, const char *cell, double *time_s)
+static const char *cell_of(const reader *from, const wr_csv_row *row, wr_column_role role)
 {
-    const wr_cell_kind kind =
-        wr_cell_parse(&from->style, cell, from->line, from->time.unit_s, time_s);
-    const bool is_dated =
-        kind == WR_CELL_DATE || (kind == WR_CELL_NUMBER && *time_s >= 1e9 && *time_s < 1e10);
-    from->dated_rows += is_dated;
-    from->bare_rows += kind == WR_CELL_NUMBER && !from->time.has_unit;
-    return is_dated || (kind != WR_CELL_BAD && *time_s >= 0 && *time_s <= LATEST_S);
+    const wr_column *column = &from->columns[role];
+    return column->exists && column->index < row->count ? row->cells[column->index] : "";
 }
 
-static bool parse_length(reader *from, const char *cell, double *length_s)
+/* A number too large for a time from the start is taken as seconds or milliseconds since 1970. */
+static bool read_moment(reader *from, const wr_csv_row *row, wr_column_role role, double *time_s,
+                        wr_cell_kind *kind, wr_error *error)
 {
-    const wr_cell_kind kind =
-        wr_cell_parse(&from->style, cell, from->line, from->length.unit_s, length_s);
-    return (kind == WR_CELL_NUMBER || kind == WR_CELL_SPAN) && *length_s >= 0 &&
-           *length_s <= LATEST_S;
+    const char *cell = cell_of(from, row, role);
+    char dated[2 * CELL_BYTES];
+    *kind = wr_cell_parse(&from->style, cell, from->line, from->columns[role].unit_s, time_s);
+    if (*kind != WR_CELL_DATE && from->columns[WR_COLUMN_DATE].exists) {
+        snprintf(dated, sizeof dated, "%s %s", cell_of(from, row, WR_COLUMN_DATE), cell);
+        *kind = wr_cell_parse(&from->style, cell = dated, from->line, 1, time_s);
+    }
+    if (*kind == WR_CELL_NUMBER && *time_s >= 1e9 && *time_s < 1e13) {
+        *time_s /= *time_s >= 1e12 ? 1e3 : 1;
+        *kind = WR_CELL_DATE;
+    }
+    return *kind == WR_CELL_DATE || (*kind != WR_CELL_BAD && *time_s >= 0 && *time_s <= LATEST_S) ||
+           wr_fail(
+               error, WR_BAD_INPUT,
+               "expected a time such as 12.5, 3min, 14:05:30 or 2024-05-01 14:05:30, or a header "
+               "with a 'time' column, not '%.60s'",
+               cell);
+}
+
+static bool read_length(reader *from, const wr_csv_row *row, wr_traced_call *call, wr_error *error)
+{
+    const char *length = cell_of(from, row, WR_COLUMN_LENGTH);
+    const char *end = cell_of(from, row, WR_COLUMN_END);
+    wr_cell_kind kind = WR_CELL_BAD;
+    if (from->columns[WR_COLUMN_LENGTH].exists ? *length == '\0' : *end == '\0') {
+        return true;
+    }
+    if (*length != '\0') {
+        kind = wr_cell_parse(&from->style, length, from->line,
+                             from->columns[WR_COLUMN_LENGTH].unit_s, &call->length_s);
+        return ((kind == WR_CELL_NUMBER || kind == WR_CELL_SPAN) && call->length_s >= 0 &&
+                call->length_s <= LATEST_S) ||
+               wr_fail(error, WR_BAD_INPUT,
+                       "expected a call length such as 95, 2min or 0:01:35, not '%.60s'", length);
+    }
+    if (!read_moment(from, row, WR_COLUMN_END, &call->length_s, &kind, error)) {
+        return false;
+    }
+    call->length_s -= call->time_s;
+    const bool is_clock = strchr(end, ':') != NULL && strpbrk(end, " T") == NULL;
+    call->length_s += is_clock && call->length_s < 0 ? DAY_S : 0; /* past midnight */
+    return (call->length_s >= 0 && call->length_s <= LATEST_S) ||
+           wr_fail(error, WR_BAD_INPUT, "expected an end after the call's start, not '%.60s'", end);
 }
 
 static bool read_row(reader *from, const wr_csv_row *row, wr_trace *trace, wr_error *error)
 {
-    const char *time = from->time.index < row->count ? row->cells[from->time.index] : "";
-    const char *length = from->length.index < row->count ? row->cells[from->length.index] : "";
     wr_traced_call call = {.length_s = NAN};
+    wr_cell_kind kind = WR_CELL_BAD;
     if (row->count > from->width) {
         return wr_fail(error, WR_BAD_INPUT,
                        "expected at most %zu cells, not %zu; with decimal commas, part the cells "
                        "with semicolons",
                        from->width, row->count);
     }
-    if (!parse_time(from, time, &call.time_s)) {
-        return wr_fail(
-            error, WR_BAD_INPUT,
-            "expected a time from the start such as 12.5, 3min, 14:05:30 or 2024-05-01 14:05:30, "
-            "or a header with a 'time' column, not '%.60s'",
-            time);
+    if (!read_moment(from, row, WR_COLUMN_TIME, &call.time_s, &kind, error) ||
+        !read_length(from, row, &call, error)) {
+        return false;
     }
-    if (*length != '\0' && !parse_length(from, length, &call.length_s)) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "expected a call length such as 95, 2min or 0:01:35, not '%.60s'", length);
-    }
+    from->dated_rows += kind == WR_CELL_DATE;
+    from->bare_rows += kind == WR_CELL_NUMBER && !from->columns[WR_COLUMN_TIME].has_unit;
     if (from->dated_rows != 0 && from->dated_rows != trace->calls.count + 1) {
         return wr_fail(error, WR_BAD_INPUT, "expected a date in every row or in none");
     }
@@ -221,8 +208,8 @@ static bool could_be_day_numbers(const reader *from, const wr_trace *trace)
 {
     const double first = trace->calls.items[0].time_s;
     const double last = trace->calls.items[trace->calls.count - 1].time_s;
-    return from->bare_rows == trace->calls.count && from->dated_rows == 0 && first > 36526 &&
-           last < 54789 && last - first <= 366;
+    return from->bare_rows == trace->calls.count && first > 36526 && last < 54789 &&
+           last - first <= 366;
 }
 
 bool wr_trace_read(wr_trace *trace, const char *path, wr_error *error)
@@ -232,8 +219,7 @@ bool wr_trace_read(wr_trace *trace, const char *path, wr_error *error)
         return false;
     }
     reader from = {.rest = text, .line = 1};
-    find_columns(&from);
-    const bool was_read = read_rows(&from, trace, error);
+    const bool was_read = find_columns(&from, error) && read_rows(&from, trace, error);
     free(text);
     if (!was_read) {
         return wr_fail_within(error, "%s:%zu", path, from.line);
