@@ -1,11 +1,41 @@
+# Not dependency('uhd'): its .pc file names a Boost library that libuhd-dev does not bring.
+uhd = cc.find_library('uhd', has_headers: 'uhd.h', required: get_option('uhd'))
+zmq = dependency('libzmq', include_type: 'system')
+module_folder = get_option('libdir') / 'wirange'
+
+radio_dependencies = [phy, yajl, zmq, dependency('dl')]
 radio_lib = static_library('radio',
   files(
+    'calibration.c',
+    'level.c',
+    'playback.c',
+    'radio.c',
     'recording.c',
     'resampler.c',
     'sample_format.c',
     'sigmf.c',
     'sigmf_meta.c',
     'sigmf_writer.c',
+    'timeline.c',
+    'uhd/loader.c',
+    'zmq/hub.c',
+    'zmq/link.c',
+    'zmq/peer.c',
   ),
-  dependencies: [util, liquid, yajl])
-radio = declare_dependency(link_with: radio_lib, dependencies: [util, liquid, yajl])
+  c_args: ['-DWR_HAS_UHD=@0@'.format(uhd.found().to_int()),
+           '-DWR_PREFIX="@0@"'.format(get_option('prefix')),
+           '-DWR_MODULE_FOLDER="@0@"'.format(module_folder)],
+  dependencies: radio_dependencies)
+radio = declare_dependency(link_with: radio_lib, dependencies: radio_dependencies)
+
+# Only this module links libuhd.
+if uhd.found()
+  uhd_module = shared_module('wirange-uhd',
+    files('uhd/configure.c', 'uhd/names.c', 'uhd/rate.c', 'uhd/streams.c'),
+    name_prefix: '',
+    gnu_symbol_visibility: 'hidden',
+    link_args: ['-Wl,--exclude-libs,ALL', '-Wl,--as-needed'],
+    dependencies: [phy, uhd],
+    install: true,
+    install_dir: module_folder)
+endif

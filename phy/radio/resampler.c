@@ -10,7 +10,7 @@
 
 #include "util/error.h"
 
-static const double OCCUPIED_SHARE = 841.0 / 1024; /* of the output's band */
+static const double OCCUPIED_SHARE = 841.0 / 1024; /* of the band at the cell's rate */
 static const double LOWEST_RATIO = 0.85;
 static const double HIGHEST_RATIO = 32;
 static const float STOP_BAND_DB = 70;
@@ -23,17 +23,17 @@ struct wr_resampler {
     double ratio; /* inputs for each output */
     uint32_t phases;
     uint32_t delay_inputs;
-    uint64_t inputs;
-    uint64_t padding; /* zeros pushed after the last input */
-    uint64_t outputs;
+    int64_t inputs;
+    int64_t padding; /* zeros pushed after the last input */
+    int64_t outputs;
 };
 
-static bool design_filter(wr_resampler *resampler)
+static bool design_filter(wr_resampler *resampler, double occupied_share)
 {
     /* In shares of the input rate. Images and aliases may reach up to the signal's edge. */
     const double band = fmin(1, 1 / resampler->ratio);
-    const double transition = band - OCCUPIED_SHARE / resampler->ratio;
-    resampler->phases = (uint32_t)ceil(PHASES / resampler->ratio);
+    const double transition = band - occupied_share;
+    resampler->phases = (uint32_t)ceil(PHASES * occupied_share / OCCUPIED_SHARE);
     resampler->delay_inputs = estimate_req_filter_len((float)transition, STOP_BAND_DB) / 2 + 1;
 
     const uint32_t length = 2 * resampler->delay_inputs * resampler->phases + 1;
@@ -48,6 +48,20 @@ static bool design_filter(wr_resampler *resampler)
     return true;
 }
 
+static wr_resampler *create(double ratio, double occupied_share, wr_error *error)
+{
+    wr_resampler *resampler = malloc(sizeof *resampler);
+    if (resampler != NULL) {
+        *resampler = (wr_resampler){.ratio = ratio};
+        if (design_filter(resampler, occupied_share)) {
+            return resampler;
+        }
+    }
+    free(resampler);
+    wr_fail_memory(error);
+    return NULL;
+}
+
 wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error)
 {
     const double ratio = input_hz / output_hz;
@@ -58,16 +72,12 @@ wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *e
                 HIGHEST_RATIO * output_hz / 1e6);
         return NULL;
     }
-    wr_resampler *resampler = malloc(sizeof *resampler);
-    if (resampler != NULL) {
-        *resampler = (wr_resampler){.ratio = ratio};
-        if (design_filter(resampler)) {
-            return resampler;
-        }
-    }
-    free(resampler);
-    wr_fail_memory(error);
-    return NULL;
+    return create(ratio, OCCUPIED_SHARE / ratio, error);
+}
+
+wr_resampler *wr_resampler_create_reverse(double input_hz, double output_hz, wr_error *error)
+{
+    return create(input_hz / output_hz, OCCUPIED_SHARE, error);
 }
 
 void wr_resampler_destroy(wr_resampler *resampler)
@@ -76,6 +86,20 @@ void wr_resampler_destroy(wr_resampler *resampler)
         firpfb_crcf_destroy(resampler->filter);
         free(resampler);
     }
+}
+
+uint32_t wr_resampler_reach(const wr_resampler *resampler)
+{
+    return resampler->delay_inputs;
+}
+
+int64_t wr_resampler_seek(wr_resampler *resampler, int64_t input_time)
+{
+    firpfb_crcf_reset(resampler->filter);
+    resampler->inputs = input_time;
+    resampler->padding = 0;
+    resampler->outputs = (int64_t)ceil((double)input_time / resampler->ratio);
+    return resampler->outputs;
 }
 
 /* False when the next output needs more input first. */
@@ -112,7 +136,7 @@ wr_resampled wr_resample(wr_resampler *resampler, const wr_sample *input, size_t
 
 size_t wr_resampler_drain(wr_resampler *resampler, wr_sample *output, size_t output_count)
 {
-    const uint64_t total = (uint64_t)llround((double)resampler->inputs / resampler->ratio);
+    const int64_t total = llround((double)resampler->inputs / resampler->ratio);
     size_t produced = 0;
     while (produced < output_count && resampler->outputs < total) {
         if (produce(resampler, &output[produced])) {

@@ -1,0 +1,25 @@
+/* Measures how much later a radio hears its own bursts than it sends them. The transmitter must
+ * reach the receiver, through an attenuator or by leakage. */
+#ifndef WR_PHY_RADIO_CALIBRATION_H
+#define WR_PHY_RADIO_CALIBRATION_H
+
+#include "phy/radio/radio.h"
+
+enum {
+    WR_CALIBRATION_PROBES = 16,
+    WR_CALIBRATION_HORIZON_SAMPLES = 1 << 18, /* that the radio must allow */
+    WR_MOST_RADIO_DELAY_SAMPLES = 2048,
+};
+
+typedef struct {
+    double delay_samples;  /* the median, beyond any delay that the radio already corrects */
+    double spread_samples; /* from the least to the greatest */
+    double gain_db;        /* from what is sent to what is received, at the modems' level */
+    double snr_db;
+    uint32_t heard; /* of the probes */
+} wr_calibration;
+
+/* Fails unless it hears most of the probes, and at one delay. */
+bool wr_calibrate(wr_radio *radio, wr_calibration *result, wr_error *error);
+
+#endif

@@ -1,0 +1,58 @@
+/* A recording in place of a receiver. What is sent goes nowhere. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "phy/radio/device.h"
+#include "phy/radio/recording.h"
+#include "util/error.h"
+
+typedef struct {
+    wr_device device;
+    wr_recording *recording;
+    int64_t time;
+} playback;
+
+static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *received,
+                    wr_error *error)
+{
+    playback *player = (playback *)device;
+    *received = (wr_span){buffer, 0, player->time};
+    if (!wr_recording_read(player->recording, buffer, most, &received->count, error)) {
+        return false;
+    }
+    player->time = wr_span_end(*received);
+    device->status.has_ended = received->count == 0;
+    return true;
+}
+
+static bool transmit(wr_device *device, wr_span burst, wr_error *error)
+{
+    (void)device, (void)burst, (void)error;
+    return true;
+}
+
+static void close_playback(wr_device *device)
+{
+    wr_recording_close(((playback *)device)->recording);
+    free(device);
+}
+
+wr_device *wr_playback_open(const wr_radio_config *config, wr_error *error)
+{
+    playback *player = calloc(1, sizeof *player);
+    if (player == NULL) {
+        wr_fail_memory(error);
+        return NULL;
+    }
+    player->recording = wr_recording_open(config->address.target, &(wr_recording_options){0}, error);
+    if (player->recording == NULL) {
+        free(player);
+        return NULL;
+    }
+    player->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_playback};
+    wr_radio_status *status = &player->device.status;
+    status->device_rate_hz = wr_recording_describe(player->recording).sample_rate_hz;
+    snprintf(status->description, sizeof status->description, "the recording %s, at %.6g MS/s",
+             config->address.target, status->device_rate_hz / 1e6);
+    return &player->device;
+}

@@ -1,0 +1,111 @@
+/* One radio: timed transmit and receive on a 64-bit count of the cell's samples, at the modems' own
+ * level. Behind it is a USRP, a ZeroMQ link or a recording. One thread uses it, and so owns its
+ * time. */
+#ifndef WR_PHY_RADIO_RADIO_H
+#define WR_PHY_RADIO_RADIO_H
+
+#include <stdbool.h>
+
+#include "phy/span.h"
+#include "wirange/error.h"
+#include "wirange/rng.h"
+
+typedef enum { WR_RADIO_UHD, WR_RADIO_ZMQ, WR_RADIO_SIGMF } wr_radio_kind;
+
+typedef struct {
+    wr_radio_kind kind;
+    const char *target; /* device arguments, an endpoint or a file */
+} wr_radio_address;
+
+/* Takes uhd:ARGS, zmq:ENDPOINT or sigmf:FILE. The address points into the text. */
+bool wr_radio_address_parse(const char *text, wr_radio_address *address, wr_error *error);
+
+/* A number that is not positive, a negative gain and an empty text are unstated. */
+typedef struct {
+    double frequency_hz;
+    double tx_gain_db;
+    double rx_gain_db;
+    double lo_offset_hz; /* of either sign */
+    double master_clock_hz;
+    double device_rate_hz;
+    const char *tx_antenna;
+    const char *rx_antenna;
+    const char *clock_source;
+    const char *time_source;
+    double lead_s;        /* the notice that the device needs of a burst */
+    double padding_s;     /* of silence at each end of a burst */
+    double backoff_db;    /* how far under full scale a power of 1 is sent */
+    double rx_level_db;   /* the received level, against full scale, that counts as a power of 1 */
+    double delay_samples; /* from transmitter to receiver; bursts leave this much earlier */
+    const char *module;   /* the file of the back end; NULL looks for it beside the program */
+} wr_usrp_config;
+
+typedef struct {
+    bool is_hub;            /* binds, keeps the time, and hears the sum of its peers */
+    uint32_t awaited_peers; /* before the hub's time starts */
+    bool is_paced;          /* the hub keeps to real time, or else runs as fast as its peers */
+    /* A peer's promise: what it hears from time t on leads to no burst before t plus this. */
+    uint32_t lookahead_samples;
+    double noise_power; /* added to what is received */
+    wr_rng noise;
+} wr_link_config;
+
+typedef struct {
+    wr_radio_address address;
+    double sample_rate_hz;
+    uint32_t horizon_samples; /* no burst ends further ahead of what has been received */
+    double timeout_s;         /* how long a device or another process may be silent */
+    wr_usrp_config usrp;
+    wr_link_config link;
+} wr_radio_config;
+
+/* What a radio survives. Each costs only the samples that it hits. */
+typedef enum {
+    WR_FAULT_LATE,        /* a burst missed its time */
+    WR_FAULT_UNDERFLOW,   /* a burst ran dry, or lost a packet */
+    WR_FAULT_OVERFLOW,    /* received samples were lost */
+    WR_FAULT_TIMEOUT,     /* the device, or a peer, fell silent */
+    WR_FAULT_TX_CLIPPING, /* samples that would have passed full scale; their burst was turned down */
+    WR_FAULT_RX_CLIPPING, /* samples that came in at full scale */
+} wr_radio_fault;
+enum { WR_FAULT_COUNT = WR_FAULT_RX_CLIPPING + 1 };
+
+extern const char *const WR_FAULT_NAMES[WR_FAULT_COUNT + 1];
+
+typedef struct {
+    char description[256]; /* with the settings as they were read back */
+    double device_rate_hz;
+    bool has_begun; /* samples have come */
+    bool has_ended; /* no more will */
+    uint32_t peers;
+    uint64_t faults[WR_FAULT_COUNT];
+    double waited_s; /* inside the device, for samples to exist */
+} wr_radio_status;
+
+typedef struct wr_radio wr_radio;
+
+wr_radio *wr_radio_open(const wr_radio_config *config, wr_error *error);
+
+/* Ends the streams in good order, and takes NULL. */
+void wr_radio_close(wr_radio *radio);
+
+const wr_radio_status *wr_radio_status_of(const wr_radio *radio);
+
+/* Everything before this time has been received, passed over or lost. It starts at 0, but jumps to
+ * the hub's time when a peer's first samples come. */
+int64_t wr_radio_time(const wr_radio *radio);
+
+/* Gives the next samples between `first` and `end`, valid until the next call; earlier ones are
+ * passed over. It waits only briefly, so there may be none: call it until wr_radio_time() reaches
+ * `end`. Lost samples show as a jump in time. */
+bool wr_radio_receive(wr_radio *radio, int64_t first, int64_t end, wr_span *received,
+                      wr_error *error);
+
+/* Sends a whole burst at its time. One whose time has passed, or that would touch the one before
+ * it, is counted as late and dropped. */
+bool wr_radio_transmit(wr_radio *radio, wr_span burst, wr_error *error);
+
+/* The mean power of what was received since the last call, against full scale; NAN for nothing. */
+double wr_radio_take_level_db(wr_radio *radio);
+
+#endif

@@ -1,0 +1,206 @@
+#include "phy/radio/zmq/link.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+#include <zmq.h>
+
+#include "phy/radio/sample_format.h"
+#include "util/error.h"
+
+static const char MAGIC[4] = "WRZ1";
+static const char IPC[] = "ipc://";
+static const int64_t LATEST_TIME = INT64_C(1) << 60;
+
+enum {
+    QUEUED_MESSAGES = 64, /* bounds what a frozen process costs the other */
+    LINGER_MS = 200,
+    RECONNECT_MS = 10,
+};
+
+struct wr_link_packet {
+    wr_link_header header;
+    wr_sample samples[WR_DEVICE_BLOCK_SAMPLES];
+};
+
+static bool is_listened_to(const char *path)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    strncpy(address.sun_path, path, sizeof address.sun_path - 1);
+    const int probe = socket(AF_UNIX, SOCK_STREAM, 0);
+    if (probe < 0) {
+        return false;
+    }
+    const bool connects = connect(probe, (const struct sockaddr *)&address, sizeof address) == 0;
+    close(probe);
+    return connects;
+}
+
+/* To bind to a path, ZeroMQ deletes whatever is there. */
+static bool check_path(const char *endpoint, wr_error *error)
+{
+    struct stat status;
+    if (strncmp(endpoint, IPC, strlen(IPC)) != 0 || lstat(endpoint + strlen(IPC), &status) != 0) {
+        return true;
+    }
+    const char *path = endpoint + strlen(IPC);
+    if (!S_ISSOCK(status.st_mode)) {
+        return wr_fail(error, WR_BAD_INPUT, "%s: is not a socket, and will not be replaced", path);
+    }
+    return !is_listened_to(path) ||
+           wr_fail(error, WR_FAILED, "%s: another process is bound to it", endpoint);
+}
+
+static void set_option(wr_link_socket *link, int option, int value)
+{
+    zmq_setsockopt(link->socket, option, &value, sizeof value);
+}
+
+static bool attach(wr_link_socket *link, const char *endpoint, wr_error *error)
+{
+    const int64_t most_bytes = sizeof(struct wr_link_packet);
+    zmq_setsockopt(link->socket, ZMQ_MAXMSGSIZE, &most_bytes, sizeof most_bytes);
+    set_option(link, ZMQ_SNDHWM, QUEUED_MESSAGES);
+    set_option(link, ZMQ_RCVHWM, QUEUED_MESSAGES);
+    set_option(link, ZMQ_LINGER, LINGER_MS);
+    set_option(link, ZMQ_RECONNECT_IVL, RECONNECT_MS);
+    /* Both make a send fail, instead of vanish or queue, when the other end is not there. */
+    set_option(link, link->is_hub ? ZMQ_ROUTER_MANDATORY : ZMQ_IMMEDIATE, 1);
+    if (link->is_hub && !check_path(endpoint, error)) {
+        return false;
+    }
+    if ((link->is_hub ? zmq_bind : zmq_connect)(link->socket, endpoint) == 0) {
+        return true;
+    }
+    if (errno == EINVAL || errno == EPROTONOSUPPORT) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "expected an endpoint such as ipc:///tmp/cell or tcp://127.0.0.1:5555, "
+                       "not '%s'",
+                       endpoint);
+    }
+    return wr_fail_errno(error, errno == EADDRINUSE ? WR_FAILED : WR_BAD_INPUT, endpoint,
+                         link->is_hub ? "bind" : "connect");
+}
+
+bool wr_link_open(wr_link_socket *link, const wr_radio_config *config, wr_error *error)
+{
+    *link = (wr_link_socket){
+        .context = zmq_ctx_new(),
+        .is_hub = config->link.is_hub,
+        .sample_rate_hz = config->sample_rate_hz,
+        .incoming = malloc(sizeof *link->incoming),
+        .outgoing = malloc(sizeof *link->outgoing),
+    };
+    if (link->context == NULL || link->incoming == NULL || link->outgoing == NULL) {
+        return wr_fail_memory(error);
+    }
+    link->socket = zmq_socket(link->context, link->is_hub ? ZMQ_ROUTER : ZMQ_DEALER);
+    return link->socket != NULL
+               ? attach(link, config->address.target, error)
+               : wr_fail_errno(error, WR_FAILED, config->address.target, "make a socket");
+}
+
+void wr_link_close(wr_link_socket *link)
+{
+    if (link->socket != NULL) {
+        zmq_close(link->socket);
+    }
+    while (link->context != NULL && zmq_ctx_term(link->context) != 0 && errno == EINTR) {
+    }
+    free(link->incoming);
+    free(link->outgoing);
+}
+
+static bool send_part(wr_link_socket *link, const void *bytes, size_t size, int flags)
+{
+    int sent;
+    while ((sent = zmq_send(link->socket, bytes, size, flags | ZMQ_DONTWAIT)) < 0 &&
+           errno == EINTR) {
+    }
+    return sent >= 0;
+}
+
+wr_link_outcome wr_link_send(wr_link_socket *link, const wr_link_message *message)
+{
+    struct wr_link_packet *packet = link->outgoing;
+    const wr_span samples = message->samples;
+    packet->header = (wr_link_header){
+        .kind = message->kind,
+        .sample_rate_hz = link->sample_rate_hz,
+        .first = message->first,
+        .end = message->end,
+        .samples_time = samples.time,
+    };
+    memcpy(packet->header.magic, MAGIC, sizeof MAGIC);
+    wr_span_read(samples, samples.time, samples.count, packet->samples);
+    if ((!link->is_hub || send_part(link, message->route.bytes, message->route.size, ZMQ_SNDMORE)) &&
+        send_part(link, packet, sizeof packet->header + samples.count * sizeof(wr_sample), 0)) {
+        return WR_LINK_SENT;
+    }
+    return errno == EAGAIN ? WR_LINK_FULL : WR_LINK_GONE;
+}
+
+static bool has_more_parts(wr_link_socket *link)
+{
+    int more = 0;
+    zmq_getsockopt(link->socket, ZMQ_RCVMORE, &more, &(size_t){sizeof more});
+    return more != 0;
+}
+
+/* The size of the part, or SIZE_MAX if there is none or it does not fit. */
+static size_t receive_part(wr_link_socket *link, void *bytes, size_t room)
+{
+    int size;
+    while ((size = zmq_recv(link->socket, bytes, room, ZMQ_DONTWAIT)) < 0 && errno == EINTR) {
+    }
+    return size >= 0 && (size_t)size <= room ? (size_t)size : SIZE_MAX;
+}
+
+static bool is_time(int64_t time)
+{
+    return time >= 0 && time < LATEST_TIME;
+}
+
+static bool is_well_formed(const struct wr_link_packet *packet, size_t size)
+{
+    const wr_link_header *header = &packet->header;
+    if (size == SIZE_MAX || size < sizeof *header) {
+        return false;
+    }
+    const size_t count = (size - sizeof *header) / sizeof(wr_sample);
+    return memcmp(header->magic, MAGIC, sizeof MAGIC) == 0 && header->kind <= WR_LINK_GOODBYE &&
+           is_time(header->first) && is_time(header->end) && is_time(header->samples_time) &&
+           wr_first_non_finite(packet->samples, count) == count;
+}
+
+wr_link_message wr_link_receive(wr_link_socket *link, double timeout_s)
+{
+    wr_link_message message = {.kind = WR_LINK_NOTHING};
+    zmq_pollitem_t item = {.socket = link->socket, .events = ZMQ_POLLIN};
+    if (zmq_poll(&item, 1, lround(ceil(fmax(timeout_s, 0) * 1e3))) <= 0) {
+        return message;
+    }
+    if (link->is_hub) {
+        message.route.size = receive_part(link, message.route.bytes, sizeof message.route.bytes);
+    }
+    const struct wr_link_packet *packet = link->incoming;
+    size_t size = receive_part(link, link->incoming, sizeof *packet);
+    for (char surplus; has_more_parts(link); size = SIZE_MAX) {
+        receive_part(link, &surplus, sizeof surplus);
+    }
+    if (message.route.size != SIZE_MAX && is_well_formed(packet, size)) {
+        message.kind = (wr_link_kind)packet->header.kind;
+        message.sample_rate_hz = packet->header.sample_rate_hz;
+        message.first = packet->header.first;
+        message.end = packet->header.end;
+        message.samples = (wr_span){packet->samples,
+                                    (size - sizeof packet->header) / sizeof(wr_sample),
+                                    packet->header.samples_time};
+    }
+    return message;
+}
