@@ -44,7 +44,8 @@ wr_device *wr_playback_open(const wr_radio_config *config, wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    player->recording = wr_recording_open(config->address.target, &(wr_recording_options){0}, error);
+    player->recording =
+        wr_recording_open(config->address.target, &(wr_recording_options){0}, error);
     if (player->recording == NULL) {
         free(player);
         return NULL;

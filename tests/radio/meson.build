@@ -1,0 +1,18 @@
+test_sources += files('signals.c', 'test_playback.c', 'test_zmq.c')
+test_dependencies += [radio]
+
+# UHD's C++ headers need Boost's.
+has_virtual_usrp = (uhd.found() and add_languages('cpp', native: false, required: get_option('uhd'))
+  and meson.get_compiler('cpp').has_header('boost/operators.hpp', required: get_option('uhd')))
+if has_virtual_usrp
+  # Optimising or instrumenting UHD's templates would triple the time to compile them.
+  virtual_usrp = shared_module('virtual-usrp',
+    files('virtual/air.c', 'virtual/board.c', 'virtual/module.cpp'),
+    name_prefix: '',
+    cpp_args: ['-O0', '-g0', '-fno-sanitize=all'],
+    c_args: '-fvisibility=hidden',
+    link_args: '-Wl,--exclude-libs,ALL',
+    override_options: 'cpp_std=c++14',
+    dependencies: [radio, uhd])
+  test_sources += files('test_usrp.c', 'usrp_bench.c')
+endif

@@ -31,8 +31,10 @@ static const direction RX = {
     uhd_usrp_set_rx_bandwidth,
     uhd_usrp_set_rx_gain,
     uhd_usrp_get_rx_gain,
-    {"radio.rx_antenna", uhd_usrp_get_rx_antennas, uhd_usrp_set_rx_antenna, uhd_usrp_get_rx_antenna},
-    {"lo_locked", "the receiver's oscillator", uhd_usrp_get_rx_sensor_names, uhd_usrp_get_rx_sensor},
+    {"radio.rx_antenna", uhd_usrp_get_rx_antennas, uhd_usrp_set_rx_antenna,
+     uhd_usrp_get_rx_antenna},
+    {"lo_locked", "the receiver's oscillator", uhd_usrp_get_rx_sensor_names,
+     uhd_usrp_get_rx_sensor},
 };
 
 static const direction TX = {
@@ -42,7 +44,8 @@ static const direction TX = {
     uhd_usrp_set_tx_bandwidth,
     uhd_usrp_set_tx_gain,
     uhd_usrp_get_tx_gain,
-    {"radio.tx_antenna", uhd_usrp_get_tx_antennas, uhd_usrp_set_tx_antenna, uhd_usrp_get_tx_antenna},
+    {"radio.tx_antenna", uhd_usrp_get_tx_antennas, uhd_usrp_set_tx_antenna,
+     uhd_usrp_get_tx_antenna},
     {"lo_locked", "the transmitter's oscillator", uhd_usrp_get_tx_sensor_names,
      uhd_usrp_get_tx_sensor},
 };

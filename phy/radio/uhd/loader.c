@@ -19,8 +19,8 @@ static bool find_module(char path[PATH_MAX], wr_error *error)
 {
     static const char *const FOLDERS[] = {"phy/radio", "../" WR_MODULE_FOLDER};
     char program[PATH_MAX / 2] = "";
-    char *name = readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/')
-                                                                             : NULL;
+    char *name =
+        readlink("/proc/self/exe", program, sizeof program - 1) > 0 ? strrchr(program, '/') : NULL;
     for (size_t i = 0; name != NULL && i < WR_COUNT_OF(FOLDERS); i++) {
         *name = '\0';
         snprintf(path, PATH_MAX, "%s/%s/" MODULE_FILE, program, FOLDERS[i]);

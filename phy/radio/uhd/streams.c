@@ -9,6 +9,7 @@
 
 static const double START_NOTICE_S = 0.05;
 static const double CALL_TIMEOUT_S = 0.1;
+static const double ERROR_WEIGHT_S = 0.001;
 static const double FASTEST_DRIFT = 2e-4; /* of the host's clock against the device's */
 
 enum { MOST_RESTARTS = 3, MOST_STALLED_SENDS = 5, MOST_DRAINING_READS = 1000 };
@@ -26,7 +27,6 @@ typedef struct {
     int64_t origin; /* our time 0, in samples of the device's time */
     int64_t expected;
     bool is_streaming;
-    bool gap_is_counted;
     double silent_s;
     uint32_t restarts; /* since samples last came */
 
@@ -111,17 +111,10 @@ static bool restart_stream(usrp_device *self, wr_error *error)
                        MOST_RESTARTS);
     }
     stop_stream(self);
-    self->gap_is_counted = true;
     return start_stream(self, &(int64_t){0}, error);
 }
 
-static void count_gap(usrp_device *self)
-{
-    self->device.status.faults[WR_FAULT_OVERFLOW] += !self->gap_is_counted;
-    self->gap_is_counted = true;
-}
-
-/* Samples are placed by their timestamps, never by counting: word of an overflow may come late or
+/* Samples are placed, and losses counted, by the timestamps: word of an overflow may come late or
  * not at all. */
 static wr_span place(usrp_device *self, const wr_sample *samples, size_t count)
 {
@@ -131,16 +124,13 @@ static wr_span place(usrp_device *self, const wr_sample *samples, size_t count)
     /* A B2xx that restarts itself may do so between two of our samples. */
     const int64_t time =
         fabsl(exact - (long double)self->expected) < 0.75L ? self->expected : llroundl(exact);
-    if (time != self->expected) {
-        count_gap(self);
-    }
+    self->device.status.faults[WR_FAULT_OVERFLOW] += time > self->expected && self->restarts == 0;
     const wr_span span = wr_span_cut((wr_span){samples, count, time}, self->expected, INT64_MAX);
     if (span.count > 0) {
         const double rate_hz = self->device.status.device_rate_hz;
         self->expected = wr_span_end(span);
         self->host_origin_s = fmin(self->host_origin_s + FASTEST_DRIFT * (double)count / rate_hz,
                                    wr_host_time_s() - (double)self->expected / rate_hz);
-        self->gap_is_counted = false;
         self->silent_s = 0;
         self->restarts = 0;
     }
@@ -187,12 +177,9 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
     if (outcome == UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND) {
         return restart_stream(self, error);
     }
-    if (outcome != UHD_RX_METADATA_ERROR_CODE_NONE &&
-        outcome != UHD_RX_METADATA_ERROR_CODE_TIMEOUT) {
-        count_gap(self);
-    }
-    /* Errors without end count as silence too. */
-    self->silent_s += CALL_TIMEOUT_S;
+    /* Any other error shows as a gap in the timestamps. Errors without end count as silence. */
+    self->silent_s +=
+        outcome == UHD_RX_METADATA_ERROR_CODE_TIMEOUT ? CALL_TIMEOUT_S : ERROR_WEIGHT_S;
     return self->silent_s < fmax(self->timeout_s / (MOST_RESTARTS + 1), 2 * CALL_TIMEOUT_S) ||
            restart_stream(self, error);
 }
@@ -253,7 +240,8 @@ static bool transmit(wr_device *device, wr_span burst, wr_error *error)
         }
         device->status.faults[WR_FAULT_TIMEOUT] += rest.count > 0;
         if (rest.count == before && ++stalls == MOST_STALLED_SENDS) {
-            return wr_fail(error, WR_FAILED, "the USRP takes no samples; check its cable and power");
+            return wr_fail(error, WR_FAILED,
+                           "the USRP takes no samples; check its cable and power");
         }
     }
     return true;

@@ -85,7 +85,8 @@ static bool serve(hub *self, double timeout_s)
             greet(self, &message);
         }
     } else if (message.kind == WR_LINK_BURST) {
-        self->device.status.faults[WR_FAULT_LATE] += !wr_timeline_add(&self->heard, message.samples);
+        self->device.status.faults[WR_FAULT_LATE] +=
+            !wr_timeline_add(&self->heard, message.samples);
     } else if (message.kind == WR_LINK_PROMISE) {
         sender->promised = message.end;
         sender->is_awaited |= !self->config.is_paced || message.end >= self->sent.time;

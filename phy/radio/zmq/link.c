@@ -138,7 +138,8 @@ wr_link_outcome wr_link_send(wr_link_socket *link, const wr_link_message *messag
     };
     memcpy(packet->header.magic, MAGIC, sizeof MAGIC);
     wr_span_read(samples, samples.time, samples.count, packet->samples);
-    if ((!link->is_hub || send_part(link, message->route.bytes, message->route.size, ZMQ_SNDMORE)) &&
+    if ((!link->is_hub ||
+         send_part(link, message->route.bytes, message->route.size, ZMQ_SNDMORE)) &&
         send_part(link, packet, sizeof packet->header + samples.count * sizeof(wr_sample), 0)) {
         return WR_LINK_SENT;
     }
@@ -198,9 +199,9 @@ wr_link_message wr_link_receive(wr_link_socket *link, double timeout_s)
         message.sample_rate_hz = packet->header.sample_rate_hz;
         message.first = packet->header.first;
         message.end = packet->header.end;
-        message.samples = (wr_span){packet->samples,
-                                    (size - sizeof packet->header) / sizeof(wr_sample),
-                                    packet->header.samples_time};
+        message.samples =
+            (wr_span){packet->samples, (size - sizeof packet->header) / sizeof(wr_sample),
+                      packet->header.samples_time};
     }
     return message;
 }

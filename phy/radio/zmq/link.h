@@ -1,8 +1,8 @@
 /* The messages between a hub and its peers: a header, then any samples as cf32.
  *
  * The hub owns the clock. Each block that it sends covers a stretch of time, and holds whatever is
- * not silence in it. A peer sends bursts for times ahead, and after each block the time before which
- * it will send no more. The hub waits for those promises, so its sum is exact. */
+ * not silence in it. A peer sends bursts for times ahead, and after each block the time before
+ * which it will send no more. The hub waits for those promises, so its sum is exact. */
 #ifndef WR_PHY_RADIO_ZMQ_LINK_H
 #define WR_PHY_RADIO_ZMQ_LINK_H
 

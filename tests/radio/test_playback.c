@@ -1,0 +1,50 @@
+#include "phy/radio/sigmf_writer.h"
+#include "tests/radio/signals.h"
+#include "tests/support/shell.h"
+
+TestSuite(playback, .init = shell_enter, .fini = shell_leave);
+
+enum { START = 30000, LENGTH = 40000 };
+
+/* A device `ratio` times as fast takes its sample i at our time i / ratio. */
+static void record(double ratio)
+{
+    wr_error error;
+    wr_sigmf_writer *writer =
+        wr_sigmf_writer_open("take", &(wr_sigmf_header){.sample_rate_hz = ratio * RATE_HZ}, &error);
+    bool is_written = writer != NULL;
+    for (int i = 0; is_written && i < LENGTH * ratio; i++) {
+        const wr_sample sample = (wr_sample)burst_at(START - i / ratio, 0);
+        is_written = wr_sigmf_write(writer, &sample, 1, &error);
+    }
+    cr_assert(wr_sigmf_writer_close(writer, &error) && is_written, "%s", error.message);
+}
+
+Test(playback, gives_a_recording_of_any_rate_on_the_cells_clock_and_then_ends)
+{
+    static const double RATIOS[] = {1, 12.5 / 11.2, 10 / 11.2, 2};
+    for (int i = 0; i < 4; i++) {
+        record(RATIOS[i]);
+        wr_error error;
+        wr_radio_config config = {.sample_rate_hz = RATE_HZ, .horizon_samples = FRAME};
+        cr_assert(wr_radio_address_parse("sigmf:take.sigmf-meta", &config.address, &error));
+        wr_radio *radio = wr_radio_open(&config, &error);
+        cr_assert_not_null(radio, "%s", error.message);
+        send_burst(radio, START, 1);
+        cr_expect_lt(burst_error_db(radio, START, 0, 1), -50, "ratio %g", RATIOS[i]);
+        cr_expect_not(wr_radio_status_of(radio)->has_ended);
+        burst_error_db(radio, LENGTH, 0, 1);
+        cr_expect(wr_radio_status_of(radio)->has_ended);
+        wr_radio_close(radio);
+    }
+}
+
+Test(playback, an_address_names_its_kind)
+{
+    wr_error error;
+    wr_radio_address address;
+    cr_expect(wr_radio_address_parse("uhd:", &address, &error) && address.kind == WR_RADIO_UHD);
+    cr_expect_not(wr_radio_address_parse("zmq:", &address, &error));
+    cr_expect_not(wr_radio_address_parse("ipc:///tmp/cell", &address, &error));
+    expect_contains(error.message, "zmq:ipc:///tmp/cell");
+}

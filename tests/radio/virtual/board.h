@@ -1,0 +1,75 @@
+/* A USRP without hardware, behind the real libuhd. Its clock runs only as its samples are read, so
+ * a test does not depend on the machine's speed. It always hears its own transmitter.
+ *
+ * Device arguments, after type=virtual:
+ *   link=ENDPOINT     shares the air with other processes; one of them adds peers=N, and keeps time
+ *   ppm=X             its clock and carrier against that one's
+ *   clock=HZ          a fixed master clock, as on an N2xx; without it, a B2xx's free choice
+ *   delay=N           samples from transmitter to receiver
+ *   loss=DB           between 0 dB of gain at each end (60)
+ *   noise=DB          against full scale (-70)
+ *   dc=X              an offset that lasts until it has been tuned far away with streamers made
+ *   uptime=S          is added to any time that is set
+ *   late_every=N, underflow_every=N    bursts
+ *   short_sends=1     the first send of each burst times out halfway
+ *   overflow_every=S  loses 3 ms, and says so only a read later
+ *   stall_at=S        stops sending samples, until its stream has been started `stalls` times (1)
+ *   reference=0       nothing is plugged into the reference input
+ *   sensors=0         it has none
+ *   journal=FILE      gets a line for everything that it is told */
+#ifndef WR_TESTS_RADIO_VIRTUAL_BOARD_H
+#define WR_TESTS_RADIO_VIRTUAL_BOARD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "wirange/error.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct board board;
+
+typedef enum {
+    BOARD_RATE,
+    BOARD_RF_FREQUENCY,
+    BOARD_DSP_FREQUENCY,
+    BOARD_BANDWIDTH,
+    BOARD_GAIN,
+    BOARD_MASTER_CLOCK,
+} board_setting;
+
+/* The metadata of either stream. `code` is UHD's. */
+typedef struct {
+    long double time_s;
+    bool is_timed;
+    bool is_end;
+    int code;
+} board_stamp;
+
+board *board_open(const char *arguments, wr_error *error);
+void board_close(board *self);
+
+double board_argument(const board *self, const char *name, double otherwise);
+void board_note(board *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+void board_set(board *self, bool is_tx, board_setting setting, double value);
+double board_get(const board *self, bool is_tx, board_setting setting);
+void board_set_time(board *self, long double time_s);
+long double board_time(const board *self);
+
+void board_make_streamer(board *self);
+void board_start(board *self, long double time_s);
+void board_stop(board *self);
+size_t board_receive(board *self, float *parts, size_t count, double timeout_s, board_stamp *stamp);
+size_t board_send(board *self, const float *parts, size_t count, board_stamp stamp);
+
+/* The code of the next report from the transmitter, or 0. */
+int board_report(board *self);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,196 @@
+// Presents the board to libuhd, which loads this through UHD_MODULE_PATH. UHD's devices are C++;
+// all that the board does is in C.
+#include <uhd/device.hpp>
+#include <uhd/types/ranges.hpp>
+#include <uhd/types/sensors.hpp>
+#include <uhd/usrp/subdev_spec.hpp>
+
+#include "tests/radio/virtual/board.h"
+
+namespace
+{
+
+using shared_board = std::shared_ptr<board>;
+using names = std::vector<std::string>;
+
+long double seconds_of(const uhd::time_spec_t &time)
+{
+    return static_cast<long double>(time.get_full_secs()) + time.get_frac_secs();
+}
+
+uhd::time_spec_t spec_of(long double time_s)
+{
+    const auto whole_s = static_cast<int64_t>(time_s);
+    return {whole_s, static_cast<double>(time_s - static_cast<long double>(whole_s))};
+}
+
+template <typename Base> struct streamer : Base {
+    shared_board self;
+
+    explicit streamer(shared_board owner) : self(std::move(owner))
+    {
+        board_make_streamer(self.get());
+    }
+
+    size_t get_num_channels() const override
+    {
+        return 1;
+    }
+
+    size_t get_max_num_samps() const override
+    {
+        return 2000;
+    }
+};
+
+struct receiver : streamer<uhd::rx_streamer> {
+    using streamer::streamer;
+
+    size_t recv(const buffs_type &buffers, size_t count, uhd::rx_metadata_t &metadata,
+                double timeout_s, bool) override
+    {
+        board_stamp stamp;
+        count =
+            board_receive(self.get(), static_cast<float *>(buffers[0]), count, timeout_s, &stamp);
+        metadata.has_time_spec = true;
+        metadata.time_spec = spec_of(stamp.time_s);
+        metadata.error_code = static_cast<uhd::rx_metadata_t::error_code_t>(stamp.code);
+        return count;
+    }
+
+    void issue_stream_cmd(const uhd::stream_cmd_t &command) override
+    {
+        command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS
+            ? board_start(self.get(), seconds_of(command.time_spec))
+            : board_stop(self.get());
+    }
+};
+
+struct transmitter : streamer<uhd::tx_streamer> {
+    using streamer::streamer;
+
+    size_t send(const buffs_type &buffers, size_t count, const uhd::tx_metadata_t &metadata,
+                double) override
+    {
+        return board_send(
+            self.get(), static_cast<const float *>(buffers[0]), count,
+            {seconds_of(metadata.time_spec), metadata.has_time_spec, metadata.end_of_burst, 0});
+    }
+
+    bool recv_async_msg(uhd::async_metadata_t &metadata, double) override
+    {
+        const int code = board_report(self.get());
+        metadata.event_code = static_cast<uhd::async_metadata_t::event_code_t>(code);
+        return code != 0;
+    }
+};
+
+class virtual_usrp : public uhd::device
+{
+  public:
+    explicit virtual_usrp(const uhd::device_addr_t &arguments)
+    {
+        wr_error error;
+        board *opened = board_open(arguments.to_string().c_str(), &error);
+        if (opened == nullptr) {
+            throw std::runtime_error(error.message);
+        }
+        self.reset(opened, board_close);
+        _type = USRP;
+        _tree = uhd::property_tree::make();
+        _tree->create<std::string>(root + "name").set("virtual USRP");
+        add_number("tick_rate", false, BOARD_MASTER_CLOCK);
+        _tree->create<uhd::time_spec_t>(root + "time/now")
+            .set_publisher([opened] { return spec_of(board_time(opened)); })
+            .add_desired_subscriber([opened](const uhd::time_spec_t &time) {
+                board_set_time(opened, seconds_of(time));
+            });
+        add_choice("clock_source", {"internal", "external"});
+        add_choice("time_source", {"none", "internal", "external"});
+        add_sensor("sensors/ref_locked", board_argument(opened, "reference", 1) != 0);
+        add_direction("rx", false);
+        add_direction("tx", true);
+    }
+
+    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t &) override
+    {
+        return std::make_shared<receiver>(self);
+    }
+
+    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t &) override
+    {
+        return std::make_shared<transmitter>(self);
+    }
+
+    bool recv_async_msg(uhd::async_metadata_t &, double) override
+    {
+        return false;
+    }
+
+  private:
+    const std::string root = "/mboards/0/";
+    shared_board self;
+
+    void add_number(const std::string &path, bool is_tx, board_setting setting)
+    {
+        board *owner = self.get();
+        _tree->create<double>(root + path)
+            .set_publisher([=] { return board_get(owner, is_tx, setting); })
+            .add_desired_subscriber([=](double value) { board_set(owner, is_tx, setting, value); });
+    }
+
+    void add_ranged(const std::string &path, bool is_tx, board_setting setting,
+                    const uhd::meta_range_t &range)
+    {
+        add_number(path + "/value", is_tx, setting);
+        _tree->create<uhd::meta_range_t>(root + path + "/range").set(range);
+    }
+
+    void add_choice(const std::string &path, const names &options)
+    {
+        board *owner = self.get();
+        _tree->create<names>(root + path + "/options").set(options);
+        _tree->create<std::string>(root + path + "/value")
+            .set(options[0])
+            .add_desired_subscriber([=](const std::string &name) {
+                board_note(owner, "%s %s", path.c_str(), name.c_str());
+            });
+    }
+
+    void add_sensor(const std::string &path, bool is_locked)
+    {
+        if (board_argument(self.get(), "sensors", 1) != 0) {
+            _tree->create<uhd::sensor_value_t>(root + path).set({"lock", is_locked, "yes", "no"});
+        }
+    }
+
+    void add_direction(const std::string &way, bool is_tx)
+    {
+        const std::string dsp = way + "_dsps/0/";
+        const std::string front = "dboards/A/" + way + "_frontends/0/";
+        _tree->create<uhd::usrp::subdev_spec_t>(root + way + "_subdev_spec").set({"A:0"});
+        _tree->create<double>(root + way + "_codecs/A/gains");
+        add_number(dsp + "rate/value", is_tx, BOARD_RATE);
+        add_ranged(dsp + "freq", is_tx, BOARD_DSP_FREQUENCY, {-20e6, 20e6});
+        add_ranged(front + "freq", is_tx, BOARD_RF_FREQUENCY, {70e6, 6e9});
+        add_ranged(front + "bandwidth", is_tx, BOARD_BANDWIDTH, {200e3, 56e6});
+        board_set(self.get(), is_tx, BOARD_BANDWIDTH, 56e6);
+        add_ranged(front + "gains/PGA", is_tx, BOARD_GAIN, {0, 60, 0.25});
+        add_choice(front + "antenna", is_tx ? names{"TX/RX"} : names{"RX2", "TX/RX"});
+        add_sensor(front + "sensors/lo_locked", true);
+    }
+};
+
+uhd::device_addrs_t find(const uhd::device_addr_t &hint)
+{
+    return hint.get("type", "") == "virtual" ? uhd::device_addrs_t{hint} : uhd::device_addrs_t{};
+}
+
+__attribute__((constructor)) void enrol()
+{
+    uhd::device::register_device(
+        find, [](const uhd::device_addr_t &found) { return std::make_shared<virtual_usrp>(found); },
+        uhd::device::USRP);
+}
+
+} // namespace
