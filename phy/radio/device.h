@@ -20,7 +20,7 @@ struct wr_device {
     /* Puts up to `most` samples in `buffer`, and may return with none. */
     bool (*receive)(wr_device *device, wr_sample *buffer, size_t most, wr_span *received,
                     wr_error *error);
-    bool (*transmit)(wr_device *device, wr_span burst, wr_error *error);
+    bool (*transmit)(wr_device *device, wr_span burst, wr_error *error); /* NULL if it cannot */
     void (*close)(wr_device *device);
 };
 

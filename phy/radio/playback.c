@@ -25,12 +25,6 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
     return true;
 }
 
-static bool transmit(wr_device *device, wr_span burst, wr_error *error)
-{
-    (void)device, (void)burst, (void)error;
-    return true;
-}
-
 static void close_playback(wr_device *device)
 {
     wr_recording_close(((playback *)device)->recording);
@@ -50,7 +44,7 @@ wr_device *wr_playback_open(const wr_radio_config *config, wr_error *error)
         free(player);
         return NULL;
     }
-    player->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_playback};
+    player->device = (wr_device){.receive = receive, .close = close_playback};
     wr_radio_status *status = &player->device.status;
     status->device_rate_hz = wr_recording_describe(player->recording).sample_rate_hz;
     snprintf(status->description, sizeof status->description, "the recording %s, at %.6g MS/s",

@@ -29,8 +29,6 @@ struct wr_radio {
     int64_t resampled_end; /* of what `down` has taken, on the device's clock */
     int64_t output_time;   /* of what it gives next */
     int64_t time;
-    double energy;
-    uint64_t energy_samples;
 
     int64_t sent_end; /* on the device's clock */
     WR_ARRAY(wr_sample) padded;
@@ -127,12 +125,10 @@ int64_t wr_radio_time(const wr_radio *radio)
     return radio->time;
 }
 
-double wr_radio_take_level_db(wr_radio *radio)
+double wr_radio_level_db(const wr_radio_status *before, const wr_radio_status *after)
 {
-    const double power = radio->energy / (double)radio->energy_samples;
-    radio->energy = 0;
-    radio->energy_samples = 0;
-    return 10 * log10(power);
+    return 10 *
+           log10((after->energy - before->energy) / (double)(after->samples - before->samples));
 }
 
 /* A time on the device's clock, moved by as many samples as the filter reaches. */
@@ -188,14 +184,18 @@ static wr_span take_resampled(wr_radio *radio, int64_t first, int64_t end)
     return wr_span_cut(output, first, end);
 }
 
-static void condition(wr_radio *radio, wr_sample *samples, size_t count)
+static void condition(wr_radio *radio, wr_span span)
 {
-    wr_link_config *link = &radio->config.link;
+    wr_sample *samples = (wr_sample *)span.samples; /* they lie in one of our own buffers */
+    const size_t count = span.count;
+    const wr_link_config *link = &radio->config.link;
     if (radio->config.address.kind == WR_RADIO_ZMQ && link->noise_power > 0) {
-        wr_noise_add(samples, count, link->noise_power, &link->noise);
+        /* Keyed by time, so it is the same whatever else was passed over. */
+        wr_rng noise = wr_rng_fork(link->noise, (uint64_t)span.time);
+        wr_noise_add(samples, count, link->noise_power, &noise);
     }
-    radio->energy += wr_energy(samples, count);
-    radio->energy_samples += count;
+    radio->device->status.energy += wr_energy(samples, count);
+    radio->device->status.samples += count;
     if (radio->has_converters) {
         wr_scale(samples, count, wr_amplitude_of(-radio->config.usrp.rx_level_db));
     }
@@ -220,8 +220,9 @@ bool wr_radio_receive(wr_radio *radio, int64_t first, int64_t end, wr_span *rece
         }
     }
     *received = (radio->down != NULL ? take_resampled : take_native)(radio, first, end);
-    /* They lie in one of our own two buffers. */
-    condition(radio, (wr_sample *)received->samples, received->count);
+    if (received->count > 0) {
+        condition(radio, *received);
+    }
     return true;
 }
 
@@ -255,7 +256,7 @@ static wr_span shape(wr_radio *radio, wr_span burst)
 bool wr_radio_transmit(wr_radio *radio, wr_span burst, wr_error *error)
 {
     wr_device *device = radio->device;
-    if (burst.count == 0 || device->status.has_ended) {
+    if (burst.count == 0 || device->transmit == NULL || device->status.has_ended) {
         return true;
     }
     if (wr_span_end(burst) - radio->time > radio->config.horizon_samples) {

@@ -46,6 +46,7 @@ typedef struct {
     bool is_paced;          /* the hub keeps to real time, or else runs as fast as its peers */
     /* A peer's promise: what it hears from time t on leads to no burst before t plus this. */
     uint32_t lookahead_samples;
+    uint32_t identity;  /* of a peer */
     double noise_power; /* added to what is received */
     wr_rng noise;
 } wr_link_config;
@@ -79,12 +80,16 @@ typedef struct {
     bool has_begun; /* samples have come */
     bool has_ended; /* no more will */
     uint32_t peers;
+    bool has_twins; /* two peers had the same identity at once */
+    uint64_t samples;
+    double energy; /* of those samples */
     uint64_t faults[WR_FAULT_COUNT];
     double waited_s; /* inside the device, for samples to exist */
 } wr_radio_status;
 
 typedef struct wr_radio wr_radio;
 
+/* The clock starts with the first use. The texts in `config` must outlive the radio. */
 wr_radio *wr_radio_open(const wr_radio_config *config, wr_error *error);
 
 /* Ends the streams in good order, and takes NULL. */
@@ -106,7 +111,7 @@ bool wr_radio_receive(wr_radio *radio, int64_t first, int64_t end, wr_span *rece
  * it, is counted as late and dropped. */
 bool wr_radio_transmit(wr_radio *radio, wr_span burst, wr_error *error);
 
-/* The mean power of what was received since the last call, against full scale; NAN for nothing. */
-double wr_radio_take_level_db(wr_radio *radio);
+/* The mean power received between two statuses, against full scale; NAN for nothing. */
+double wr_radio_level_db(const wr_radio_status *before, const wr_radio_status *after);
 
 #endif

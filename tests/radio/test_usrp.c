@@ -245,11 +245,11 @@ Test(usrp, pitfall_8_a_dead_stream_ends_in_an_error)
 Test(usrp, pitfall_10_an_external_reference_is_selected_and_must_lock)
 {
     wr_radio_config config = config_with("reference=0");
-    close_cleanly(open_usrp(config));
+    wr_radio_close(open_usrp(config));
     config.usrp.clock_source = "external";
     expect_refusal(config, WR_FAILED, "the reference of radio.clock_source has not locked");
     config.address = config_with("").address;
-    close_cleanly(open_usrp(config));
+    wr_radio_close(open_usrp(config));
     cr_expect_eq(count_notes("clock_source external"), 1);
 }
 
@@ -260,7 +260,7 @@ Test(usrp, pitfall_11_the_receiver_is_tuned_again_and_the_oscillator_can_stand_a
     wr_radio *radio = open_usrp(config);
     wr_sample silence[BURST];
     hear(radio, 0, BURST, silence);
-    const double level_db = wr_radio_take_level_db(radio);
+    const double level_db = wr_radio_level_db(&(wr_radio_status){0}, wr_radio_status_of(radio));
     cr_expect_float_eq(level_db, -70, 0.5);
     close_cleanly(radio);
     cr_expect_eq(count_notes("rx rf 2507000000"), 2);
@@ -293,5 +293,7 @@ Test(usrp, pitfall_13_a_sensor_that_is_missing_is_not_read)
 {
     wr_radio_config config = config_with("sensors=0");
     config.usrp.clock_source = "external";
-    close_cleanly(open_usrp(config));
+    wr_radio *radio = open_usrp(config);
+    cr_expect_eq(count_whole_echoes(radio, 1), 1);
+    close_cleanly(radio);
 }

@@ -197,7 +197,7 @@ Test(zmq, a_paced_hub_is_never_ahead_of_real_time)
     const double start_s = wr_host_time_s();
     burst_error_db(hub, 20 * (int64_t)FRAME, 0, 0);
     cr_expect_geq(wr_host_time_s() - start_s, 0.1);
-    const double level_db = wr_radio_take_level_db(hub);
+    const double level_db = wr_radio_level_db(&(wr_radio_status){0}, wr_radio_status_of(hub));
     cr_expect_float_eq(level_db, -20, 0.3);
     wr_radio_close(hub);
 }

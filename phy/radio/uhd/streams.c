@@ -26,6 +26,7 @@ typedef struct {
 
     int64_t origin; /* our time 0, in samples of the device's time */
     int64_t expected;
+    bool has_origin;
     bool is_streaming;
     double silent_s;
     uint32_t restarts; /* since samples last came */
@@ -79,6 +80,18 @@ static bool start_stream(usrp_device *self, int64_t *sample, wr_error *error)
     self->silent_s = 0;
     return wr_uhd_did(uhd_rx_streamer_issue_stream_cmd(self->rx, &command), "start receiving",
                       error);
+}
+
+/* Not when the device is opened: samples would pile up while the caller gets ready. */
+static bool begin(usrp_device *self, wr_error *error)
+{
+    int64_t start = 0;
+    if (self->has_origin) {
+        return true;
+    }
+    self->has_origin = start_stream(self, &start, error);
+    self->origin = start;
+    return self->has_origin;
 }
 
 /* Reads until the stream is dry: a device that is left with samples to send may not open again. */
@@ -163,7 +176,8 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
     usrp_device *self = (usrp_device *)device;
     size_t count = 0;
     *received = (wr_span){buffer, 0, self->expected};
-    if (!wr_uhd_did(uhd_rx_streamer_recv(self->rx, (void *[]){buffer}, most, &self->rx_metadata,
+    if (!begin(self, error) ||
+        !wr_uhd_did(uhd_rx_streamer_recv(self->rx, (void *[]){buffer}, most, &self->rx_metadata,
                                          CALL_TIMEOUT_S, false, &count),
                     "receive", error)) {
         return false;
@@ -224,7 +238,7 @@ static bool transmit(wr_device *device, wr_span burst, wr_error *error)
     usrp_device *self = (usrp_device *)device;
     bool is_in_time = false;
     collect_reports(self);
-    if (!check_notice(self, burst.time, &is_in_time, error)) {
+    if (!begin(self, error) || !check_notice(self, burst.time, &is_in_time, error)) {
         return false;
     }
     if (!is_in_time) {
@@ -308,15 +322,13 @@ static wr_device *open_usrp(const wr_radio_config *config, wr_error *error)
     self->lead_s = config->usrp.lead_s;
     self->timeout_s = config->timeout_s;
     self->host_origin_s = INFINITY;
-    int64_t start = 0;
     if (!wr_uhd_did(uhd_usrp_make(&self->usrp, config->address.target), "open the device", error) ||
         !wr_usrp_configure(self->usrp, config, &self->device.status, error) ||
         !make_streamers(self, error) || !wr_usrp_settle(self->usrp, config, error) ||
-        !set_time(self, config->usrp.time_source, error) || !start_stream(self, &start, error)) {
+        !set_time(self, config->usrp.time_source, error)) {
         close_usrp(&self->device);
         return NULL;
     }
-    self->origin = start;
     return &self->device;
 }
 

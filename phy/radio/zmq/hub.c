@@ -17,6 +17,7 @@ static const double PACED_PATIENCE_S = 0.02;
 
 typedef struct {
     wr_link_route route;
+    int64_t identity;
     int64_t promised;
     bool is_awaited; /* false once it has kept the others waiting too long */
 } peer;
@@ -68,7 +69,10 @@ static void greet(hub *self, const wr_link_message *hello)
     const wr_link_message reply = {.route = hello->route, .kind = WR_LINK_ALIVE};
     if (wr_link_send(&self->link, &reply) == WR_LINK_SENT &&
         hello->sample_rate_hz == self->link.sample_rate_hz) {
-        (void)WR_PUSH(self->peers, (peer){hello->route, self->sent.time, true});
+        for (size_t i = 0; i < self->peers.count; i++) {
+            self->device.status.has_twins |= self->peers.items[i].identity == hello->first;
+        }
+        (void)WR_PUSH(self->peers, (peer){hello->route, hello->first, self->sent.time, true});
     }
 }
 

@@ -10,7 +10,7 @@
 
 typedef enum {
     WR_LINK_NOTHING,
-    WR_LINK_HELLO,   /* peer */
+    WR_LINK_HELLO,   /* peer: `first` is its identity */
     WR_LINK_BURST,   /* peer */
     WR_LINK_PROMISE, /* peer: no burst before `end` */
     WR_LINK_BLOCK,   /* hub: from `first` to `end` */

@@ -11,6 +11,7 @@ typedef struct {
     wr_device device;
     wr_link_socket link;
     const char *endpoint;
+    uint32_t identity;
     uint32_t lookahead_samples;
     double timeout_s;
 
@@ -47,7 +48,8 @@ static bool await_block(peer *self, wr_error *error)
     const bool has_joined = self->block.end > 0;
     if (!has_joined && self->silent_s > 0) {
         /* Said after every silence, since the hub may not be there yet, or may be replaced. */
-        wr_link_send(&self->link, &(wr_link_message){.kind = WR_LINK_HELLO});
+        wr_link_send(&self->link,
+                     &(wr_link_message){.kind = WR_LINK_HELLO, .first = self->identity});
     } else if (self->owes_promise) {
         const wr_link_message promise = {.kind = WR_LINK_PROMISE,
                                          .end = self->time + self->lookahead_samples};
@@ -115,6 +117,7 @@ wr_device *wr_zmq_peer_open(const wr_radio_config *config, wr_error *error)
     }
     self->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_peer};
     self->endpoint = config->address.target;
+    self->identity = config->link.identity;
     self->lookahead_samples = config->link.lookahead_samples;
     self->timeout_s = config->timeout_s;
     if (!wr_link_open(&self->link, config, error)) {
