@@ -109,8 +109,9 @@ Test(codec_properties, descriptors_take_what_capacity_keeps_for_them)
     }
     cr_expect_eq(longest, WR_MAX_UCD_BYTES);
     const wr_numerology *numerology = wr_numerology_of(WR_BANDWIDTH_10MHZ);
-    cr_expect_eq(wr_capacity_of(numerology, 2, &(wr_downlink){0}).downlink_bits -
-                     wr_capacity_of(numerology, 2, &(wr_downlink){.has_ucd = true}).downlink_bits,
+    cr_expect_eq(wr_capacity_of(numerology, &PLAIN_FORMATS, 2, &(wr_downlink){0}).downlink_bits -
+                     wr_capacity_of(numerology, &PLAIN_FORMATS, 2, &(wr_downlink){.has_ucd = true})
+                         .downlink_bits,
                  (int64_t)8 * (WR_MAX_UCD_BYTES + WR_DCD_BYTES));
 }
 
@@ -122,7 +123,7 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
         uint32_t channels;
         const wr_cell_facts cell = random_cell(&rng, &sent.map.regions, &channels);
         sent.map.grants.count = 0;
-        wr_capacity room = wr_capacity_of(cell.numerology, channels, &sent);
+        wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, &sent);
         const int64_t before = room.downlink_bits;
         for (uint32_t k = wr_rng_below(&rng, 30); k > 0; k--) {
             const wr_grant grant = random_grant(&rng);
@@ -142,7 +143,7 @@ Test(codec_properties, a_full_frame_with_one_safety_zone_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, 200, &sent);
+        const wr_cell_facts cell = random_downlink(&rng, 400, &sent);
         const size_t slots = (size_t)WR_DOWNLINK_SUBCHANNELS *
                              (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
         if (wr_ul_outline_of(cell.numerology, 1, &sent.map.regions).safety_zone_count <= 1) {
@@ -187,9 +188,9 @@ Test(codec_properties, a_station_without_our_extensions_counts_the_same_data_slo
         const wr_ul_outline outline = wr_downlink_decode(view_of(&bytes), &heard).outline;
         REQUIRE(outline.symbols == cell.numerology->uplink_symbols);
         REQUIRE(wr_first_data_subchannel(&heard.map.regions) == 6 * channels);
-        for (uint8_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
+        for (uint32_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
             for (uint8_t symbol = 0; symbol < outline.symbols; symbol += 3) {
-                check_slot(&outline, (wr_ul_rectangle){symbol, subchannel, 3, 1},
+                check_slot(&outline, (wr_ul_rectangle){symbol, (uint8_t)subchannel, 3, 1},
                            subchannel >= 6 * channels);
             }
         }
