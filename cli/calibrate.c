@@ -1,0 +1,90 @@
+#include <math.h>
+
+#include "cli/radio_inputs.h"
+#include "cli/terminal.h"
+#include "emu/live/radio_setup.h"
+#include "phy/radio/calibration.h"
+
+static double hundredths(double value)
+{
+    return round(100 * value) / 100;
+}
+
+static bool print_result(const cli_arguments *arguments, const wr_calibration *found,
+                         double sample_rate_hz, wr_error *error)
+{
+    const double delay_us = 1e6 * found->delay_samples / sample_rate_hz;
+    if (cli_value(arguments, CLI_JSON) != NULL) {
+        wr_json json = wr_json_begin(WR_JSON_INDENTED);
+        wr_json_count(&json, "format", 1);
+        wr_json_number(&json, "delay_samples", hundredths(found->delay_samples));
+        wr_json_number(&json, "delay_us", hundredths(delay_us));
+        wr_json_number(&json, "spread_samples", hundredths(found->spread_samples));
+        wr_json_number(&json, "gain_db", hundredths(found->gain_db));
+        wr_json_number(&json, "snr_db", hundredths(found->snr_db));
+        wr_json_count(&json, "probes", WR_CALIBRATION_PROBES);
+        wr_json_count(&json, "heard", found->heard);
+        return cli_print_json(&json, error);
+    }
+    printf("delay   %.2f samples (%.2f us), with a spread of %.2f over %u of %d probes\n"
+           "level   %+.1f dB against radio.rx_level, %.0f dB above noise and distortion\n\n"
+           "For this radio, at these rates:\n"
+           "radio { delay_samples = %ld }\n",
+           found->delay_samples, delay_us, found->spread_samples, found->heard,
+           WR_CALIBRATION_PROBES, found->gain_db, found->snr_db, lround(found->delay_samples));
+    return true;
+}
+
+static bool measure(const cli_arguments *arguments, const wr_scenario *scenario, wr_error *error)
+{
+    wr_radio_use use = {0};
+    wr_supervision supervision;
+    /* It is over in a moment, so a signal only has to leave it time to close the radio. */
+    if (!cli_radio_address(arguments, &use.address, error) ||
+        !cli_supervise_radio(arguments, &supervision, error)) {
+        return false;
+    }
+    if (use.address.kind != WR_RADIO_UHD) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "only a USRP has a delay to measure; expected --radio uhd:ARGS");
+    }
+    wr_radio_config config = wr_scenario_radio(scenario, &use);
+    config.horizon_samples = WR_CALIBRATION_HORIZON_SAMPLES;
+    config.usrp.delay_samples = 0;
+    wr_radio *radio = wr_radio_open(&config, error);
+    if (radio == NULL) {
+        return false;
+    }
+    cli_say("radio: %s", wr_radio_status_of(radio)->description);
+    wr_calibration found;
+    const bool has_measured = wr_calibrate(radio, &found, error);
+    if (wr_radio_status_of(radio)->faults[WR_FAULT_RX_CLIPPING] > 0) {
+        cli_say("warning: the receiver clips; lower radio.rx_gain, or add attenuation");
+    }
+    wr_radio_close(radio);
+    return has_measured && print_result(arguments, &found, config.sample_rate_hz, error);
+}
+
+static bool calibrate(const cli_arguments *arguments, wr_error *error)
+{
+    wr_scenario scenario;
+    const bool has_run = cli_load_radio_scenario(arguments, false, &scenario, error) &&
+                         measure(arguments, &scenario, error);
+    wr_scenario_free(&scenario);
+    return has_run;
+}
+
+const cli_command cli_calibrate = {
+    .name = "calibrate",
+    .operands = "SCENARIO",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "measure a USRP's delay from transmitter to receiver",
+    .details =
+        "Transmits short probes with the scenario's radio settings, and times them as the same\n"
+        "radio hears them. Join its two ports through at least 30 dB of attenuation. The result "
+        "is\n"
+        "the value for radio.delay_samples.",
+    .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON},
+    .run = calibrate,
+};

@@ -1,0 +1,224 @@
+/* wirange bs and wirange ms. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/inputs.h"
+#include "cli/link_report.h"
+#include "cli/radio_inputs.h"
+#include "cli/terminal.h"
+#include "emu/log/lines.h"
+#include "emu/log/writer.h"
+#include "phy/radio/sigmf.h"
+#include "util/output.h"
+
+typedef struct {
+    const cli_arguments *arguments;
+    wr_live_spec spec;
+    wr_supervision supervision;
+    wr_log_writer *log;
+    wr_log_lines lines;
+    wr_accumulator *accumulator;
+    wr_totals totals;
+    wr_live *live;
+    cli_link_report report;
+} session;
+
+static bool check_outputs(const session *self, wr_error *error)
+{
+    const char *record = cli_value(self->arguments, CLI_RECORD);
+    const wr_radio_address *address = &self->spec.use.address;
+    wr_sigmf_paths recorded = {"", ""};
+    wr_sigmf_paths played = {"", ""};
+    if ((record != NULL && !wr_sigmf_paths_of(record, &recorded, error)) ||
+        (address->kind == WR_RADIO_SIGMF && !wr_sigmf_paths_of(address->target, &played, error))) {
+        return false;
+    }
+    const char *paths[] = {played.data,
+                           played.meta,
+                           cli_value(self->arguments, CLI_LOG),
+                           cli_value(self->arguments, CLI_PCAP),
+                           record != NULL ? recorded.meta : NULL,
+                           record != NULL ? recorded.data : NULL};
+    for (size_t i = 2; i < WR_COUNT_OF(paths); i++) {
+        for (size_t other = 0; paths[i] != NULL && other < i; other++) {
+            if (paths[other] != NULL &&
+                (strcmp(paths[i], paths[other]) == 0 || wr_is_same_file(paths[i], paths[other]))) {
+                return wr_fail(error, WR_BAD_INPUT, "%s: is named twice, and each use needs a file",
+                               paths[i]);
+            }
+        }
+        if (!cli_check_output(self->arguments, self->spec.scenario, paths[i], error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool open_recording(wr_live_spec *spec, const char *base, wr_error *error)
+{
+    const wr_scenario *scenario = spec->scenario;
+    char *text = wr_scenario_text(scenario);
+    if (text == NULL) {
+        return wr_fail_memory(error);
+    }
+    const wr_sigmf_header header = {
+        .sample_rate_hz = wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz,
+        .centre_hz = spec->use.address.kind == WR_RADIO_UHD ? scenario->radio.usrp.frequency_hz : 0,
+        .description = spec->use.is_base_station ? "What a wirange base station received"
+                                                 : "What wirange's stations received",
+        .fields = &(wr_sigmf_field){WR_RECORDED_SCENARIO_FIELD, text},
+        .field_count = 1,
+    };
+    spec->recording = wr_sigmf_writer_open(base, &header, error);
+    free(text);
+    return spec->recording != NULL;
+}
+
+/* Both ends time their captures by the cell's frames, so that the two can be merged. */
+static bool open_outputs(session *self, wr_error *error)
+{
+    wr_live_spec *spec = &self->spec;
+    const wr_scenario *scenario = spec->scenario;
+    const wr_log_role role = spec->use.is_base_station ? WR_LOG_BS : WR_LOG_MS;
+    const char *log = cli_value(self->arguments, CLI_LOG);
+    const char *pcap = cli_value(self->arguments, CLI_PCAP);
+    const char *record = cli_value(self->arguments, CLI_RECORD);
+    return (log == NULL ||
+            (self->log = wr_log_writer_open_as(role, log, true, scenario, error)) != NULL) &&
+           (pcap == NULL ||
+            (spec->capture = wr_capture_open(pcap, true, wr_numerology_of(scenario->cell.bandwidth),
+                                             WR_EMULATED_ORIGIN_US, error)) != NULL) &&
+           (record == NULL || open_recording(spec, record, error));
+}
+
+static bool take_events(session *self, wr_error *error)
+{
+    const wr_events *events = &self->live->trial.events;
+    if (!wr_accumulator_add(self->accumulator, events->items, events->count, error)) {
+        return false;
+    }
+    if (self->log == NULL) {
+        return true;
+    }
+    if (!wr_log_lines_add(&self->lines, events, error)) {
+        return false;
+    }
+    const size_t bytes = self->lines.text.count;
+    self->lines.text.count = 0;
+    return bytes == 0 || wr_log_writer_put(self->log, self->lines.text.items, bytes, error);
+}
+
+static bool follow(session *self, wr_error *error)
+{
+    wr_trial *trial = &self->live->trial;
+    bool is_sound = true;
+    self->report = cli_link_report_begin(self->live);
+    while (is_sound && !trial->is_over) {
+        trial->should_stop = *self->supervision.stop;
+        is_sound = wr_trial_advance(trial, error) && take_events(self, error);
+        cli_link_report_update(&self->report);
+    }
+    /* A radio that fails leaves a whole log of what went before. */
+    if (!trial->is_over) {
+        trial->should_stop = true;
+        (void)(wr_trial_advance(trial, &(wr_error){0}) && take_events(self, &(wr_error){0}));
+    }
+    cli_link_report_end(&self->report);
+    return is_sound &&
+           wr_totals_add(&self->totals, wr_accumulator_result(self->accumulator), error);
+}
+
+/* The radio opens first, so that one that is missing or refuses leaves no files behind. */
+static bool assemble(session *self, wr_error *error)
+{
+    wr_live_spec *spec = &self->spec;
+    const wr_scenario *scenario = spec->scenario;
+    const bool is_bs = spec->use.is_base_station;
+    if (!cli_radio_address(self->arguments, &spec->use.address, error) ||
+        !cli_count(self->arguments, CLI_PEERS, 0, 1000, &spec->use.peers, error) ||
+        !cli_supervise_radio(self->arguments, &self->supervision, error) ||
+        !check_outputs(self, error)) {
+        return false;
+    }
+    spec->threads = self->supervision.jobs;
+    self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
+    wr_totals_expect(&self->totals, scenario, is_bs ? WR_SAW_BASE_STATION : WR_SAW_STATIONS);
+    return (spec->radio = wr_live_radio_open(scenario, &spec->use, error)) != NULL &&
+           open_outputs(self, error) &&
+           (self->accumulator = wr_accumulator_create(scenario, wr_slicing_for_intervals(scenario),
+                                                      error)) != NULL &&
+           (self->live = (is_bs ? wr_live_bs_create : wr_live_ms_create)(spec, error)) != NULL;
+}
+
+static bool run_session(session *self, wr_error *error)
+{
+    bool has_run = assemble(self, error) && follow(self, error);
+    /* The first failure is the one to report. */
+    wr_error later;
+    has_run &= wr_log_writer_close(self->log, has_run ? error : &later);
+    has_run &= wr_capture_close(self->spec.capture, has_run ? error : &later);
+    has_run &= wr_sigmf_writer_close(self->spec.recording, has_run ? error : &later);
+    if (has_run) {
+        wr_summary summary;
+        wr_summarise(&self->totals, &summary);
+        has_run = cli_link_report_print(&self->report, self->arguments, &summary, error);
+    }
+    wr_radio_close(self->spec.radio);
+    wr_trial_destroy(self->live != NULL ? &self->live->trial : NULL);
+    wr_histogram_free(&self->report.frame_us);
+    wr_accumulator_destroy(self->accumulator);
+    wr_totals_free(&self->totals);
+    wr_log_lines_free(&self->lines);
+    return has_run;
+}
+
+static bool run_end(const cli_arguments *arguments, bool is_base_station, wr_error *error)
+{
+    wr_scenario scenario;
+    session self = {.arguments = arguments,
+                    .spec = {.scenario = &scenario, .use.is_base_station = is_base_station}};
+    const bool has_run = cli_load_radio_scenario(arguments, !is_base_station, &scenario, error) &&
+                         run_session(&self, error);
+    wr_scenario_free(&scenario);
+    return has_run;
+}
+
+static bool run_bs(const cli_arguments *arguments, wr_error *error)
+{
+    return run_end(arguments, true, error);
+}
+
+static bool run_ms(const cli_arguments *arguments, wr_error *error)
+{
+    return run_end(arguments, false, error);
+}
+
+const cli_command cli_bs = {
+    .name = "bs",
+    .operands = "SCENARIO",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "run the base station on a radio",
+    .details =
+        "Runs the scenario's cell with phy = full, for its duration or until Ctrl-C. On ZeroMQ it\n"
+        "binds, and keeps to real time; with --peers it runs as fast as they do, and without a\n"
+        "duration ends when they have left. 'wirange keys radio' lists the radio's settings.",
+    .options = {CLI_RADIO, CLI_PEERS, CLI_SET, CLI_SEED, CLI_JOBS, CLI_JSON, CLI_LOG, CLI_PCAP,
+                CLI_RECORD, CLI_FORCE},
+    .run = run_bs,
+};
+
+const cli_command cli_ms = {
+    .name = "ms",
+    .operands = "SCENARIO",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "run the stations on a radio",
+    .details =
+        "Finds the cell, and from then on runs all the scenario's stations through one radio. "
+        "Give\n"
+        "each process in a cell its own --seed, from which its MAC addresses follow. 'wirange\n"
+        "stats' joins the logs of both ends.",
+    .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON, CLI_LOG, CLI_PCAP, CLI_RECORD, CLI_FORCE},
+    .run = run_ms,
+};

@@ -1,0 +1,181 @@
+/* The base station on a radio. When the uplink of frame f has come in, it makes and sends the
+ * downlink of frame f + latency, which leaves it latency - 1 frames of time. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "emu/air/bs_end.h"
+#include "emu/live/live.h"
+#include "emu/scenario/configure.h"
+#include "util/error.h"
+
+static const double CODE_POWER_WEIGHT = 0.1; /* of each code in the running mean */
+
+typedef struct {
+    wr_live live;
+    const wr_numerology *numerology;
+    int64_t latency_frames;
+    int64_t origin; /* the radio's time at the start of frame 0 */
+    int64_t frame;  /* of the next downlink */
+    int64_t end_frame;
+    bool was_stopped;
+
+    wr_bs *bs;
+    wr_bs_end *air;
+    wr_downlink downlink;
+    wr_heard_uplink heard;
+    wr_sample uplink[];
+} live_bs;
+
+/* Gathers the uplink of `frame`, a piece a call. */
+static bool gather(live_bs *self, int64_t frame, bool *is_complete, wr_error *error)
+{
+    wr_live *live = &self->live;
+    wr_span window = wr_uplink_window(self->numerology, frame);
+    window.time += self->origin;
+    const int64_t now = wr_radio_time(live->spec.radio);
+    const bool records_downlink = live->spec.recording != NULL && frame >= 0 && now < window.time;
+    const int64_t end = records_downlink ? window.time : wr_span_end(window);
+    const int64_t first = frame < 0 ? end : records_downlink ? now : window.time;
+    wr_span got = {0};
+    if (now < end && !wr_live_receive(live, first, end, &got, error)) {
+        return false;
+    }
+    if (got.count > 0 && got.time >= window.time) {
+        wr_span_read(got, got.time, got.count, self->uplink + (got.time - window.time));
+    }
+    *is_complete = wr_radio_time(live->spec.radio) >= wr_span_end(window);
+    return true;
+}
+
+static bool hear(live_bs *self, int64_t frame, wr_error *error)
+{
+    wr_live_progress *progress = &self->live.progress;
+    wr_span window = wr_uplink_window(self->numerology, frame);
+    window.samples = self->uplink;
+    if (!wr_bs_end_receive(self->air, frame, window, &self->heard, error)) {
+        return false;
+    }
+    /* What the next uplink loses must read as silence. */
+    wr_span_read((wr_span){0}, 0, window.count, self->uplink);
+    for (size_t i = 0; i < self->heard.codes.count; i++) {
+        const double power_db = self->heard.codes.items[i].power_db;
+        const double mean_db = progress->codes++ > 0 ? progress->code_power_db : power_db;
+        progress->code_power_db = mean_db + CODE_POWER_WEIGHT * (power_db - mean_db);
+    }
+    progress->frames++;
+    return true;
+}
+
+static bool broadcast(live_bs *self, wr_error *error)
+{
+    for (size_t i = 0; i < self->downlink.messages.count; i++) {
+        const wr_message *message = &self->downlink.messages.items[i];
+        self->live.progress.entries +=
+            message->type == WR_RNG_RSP && message->rng_rsp.basic_cid != 0;
+    }
+    wr_span burst;
+    if (!wr_bs_end_transmit(self->air, &self->downlink, &burst, error)) {
+        return false;
+    }
+    burst.time += self->origin;
+    return wr_radio_transmit(self->live.spec.radio, burst, error);
+}
+
+/* After the end it runs on only to report the last codes that it heard. */
+static void keep_only_codes(wr_events *events)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < events->count; i++) {
+        events->items[kept] = events->items[i];
+        kept += events->items[i].kind == WR_EVENT_CODE_HEARD;
+    }
+    events->count = kept;
+}
+
+static bool step(live_bs *self, wr_error *error)
+{
+    const int64_t frame = self->frame++;
+    const int64_t heard_frame = frame - self->latency_frames;
+    if ((heard_frame >= 0 && !hear(self, heard_frame, error)) ||
+        !wr_bs_step(self->bs, frame, heard_frame >= 0 ? &self->heard : NULL, &self->downlink,
+                    error)) {
+        return false;
+    }
+    self->live.trial.time_s = (double)frame * WR_FRAME_S;
+    if (frame >= self->end_frame) {
+        keep_only_codes(&self->live.trial.events);
+        return true;
+    }
+    wr_live_log_faults(&self->live, frame);
+    return broadcast(self, error);
+}
+
+static bool finish(live_bs *self, wr_error *error)
+{
+    self->end_frame = wr_earlier(self->end_frame, self->frame > 0 ? self->frame : 0);
+    wr_live_log_faults(&self->live, self->end_frame - 1);
+    wr_trial_end(&self->live.trial, self->end_frame * WR_FRAME_US, self->was_stopped);
+    return wr_bs_end_flush(self->air, error);
+}
+
+static bool run_some(wr_trial *trial, wr_error *error)
+{
+    live_bs *self = (live_bs *)trial;
+    const wr_radio_status *radio = wr_radio_status_of(self->live.spec.radio);
+    const bool is_deserted = self->live.spec.use.peers > 0 && radio->has_begun && radio->peers == 0;
+    if (trial->should_stop || radio->has_ended) {
+        self->was_stopped = trial->should_stop && self->end_frame != WR_NEVER;
+        return finish(self, error);
+    }
+    if (is_deserted && self->end_frame == WR_NEVER) {
+        self->end_frame = self->frame > 0 ? self->frame : 0;
+    }
+    const int64_t heard_frame = self->frame - self->latency_frames;
+    if (heard_frame >= self->end_frame) {
+        return finish(self, error);
+    }
+    bool is_complete = false;
+    return gather(self, heard_frame, &is_complete, error) && (!is_complete || step(self, error));
+}
+
+static void destroy(wr_trial *trial)
+{
+    live_bs *self = (live_bs *)trial;
+    wr_heard_uplink_free(&self->heard);
+    wr_downlink_free(&self->downlink);
+    wr_bs_end_destroy(self->air);
+    wr_bs_destroy(self->bs);
+    free(self);
+}
+
+wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error)
+{
+    const wr_scenario *scenario = spec->scenario;
+    const wr_bs_config config = wr_scenario_bs(scenario);
+    const size_t uplink_samples = wr_uplink_window(config.numerology, 0).count;
+    live_bs *self = calloc(1, sizeof *self + uplink_samples * sizeof(wr_sample));
+    if (self == NULL) {
+        wr_fail_memory(error);
+        return NULL;
+    }
+    self->live = wr_live_from(spec);
+    self->live.trial = (wr_trial){.run_some = run_some, .destroy = destroy};
+    self->numerology = config.numerology;
+    self->latency_frames = config.latency_frames;
+    /* The cell is on the air early enough for stations to contend in frame 0. A recording starts
+     * with that frame. */
+    self->frame = -self->latency_frames;
+    self->origin = spec->use.address.kind == WR_RADIO_SIGMF
+                       ? 0
+                       : (self->latency_frames + 1) * config.numerology->frame_samples;
+    self->live.recorded_time = self->origin;
+    self->end_frame = wr_frames_in(scenario->duration_s);
+    const wr_rng rng = wr_scenario_stream(scenario, 0, WR_STREAM_BASE_STATION);
+    if ((self->bs = wr_bs_create(&config, rng, &self->live.trial.events, error)) == NULL ||
+        (self->air = wr_bs_end_create(scenario, self->bs, spec->threads, spec->capture, error)) ==
+            NULL) {
+        destroy(&self->live.trial);
+        return NULL;
+    }
+    return &self->live;
+}

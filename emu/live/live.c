@@ -1,0 +1,44 @@
+#include "emu/live/live.h"
+
+#include <math.h>
+
+wr_live wr_live_from(const wr_live_spec *spec)
+{
+    return (wr_live){
+        .spec = *spec,
+        .progress = {.code_power_db = NAN,
+                     .snr_db = NAN,
+                     .carrier_offset_hz = NAN,
+                     .clock_error_ppm = NAN},
+        .recorded_time = -1,
+    };
+}
+
+bool wr_live_receive(wr_live *live, int64_t first, int64_t end, wr_span *received, wr_error *error)
+{
+    wr_sigmf_writer *recording = live->spec.recording;
+    if (!wr_radio_receive(live->spec.radio, first, end, received, error)) {
+        return false;
+    }
+    if (recording == NULL || received->count == 0) {
+        return true;
+    }
+    const int64_t gap = live->recorded_time < 0 ? 0 : received->time - live->recorded_time;
+    live->recorded_time = wr_span_end(*received);
+    return wr_sigmf_write_silence(recording, (uint64_t)gap, error) &&
+           wr_sigmf_write(recording, received->samples, received->count, error);
+}
+
+/* At most one event a frame for each kind, however many reports the radio had. */
+void wr_live_log_faults(wr_live *live, int64_t frame)
+{
+    const uint64_t *faults = wr_radio_status_of(live->spec.radio)->faults;
+    for (uint32_t fault = 0; fault < WR_FAULT_COUNT; fault++) {
+        const int64_t count = (int64_t)(faults[fault] - live->logged_faults[fault]);
+        if (count > 0) {
+            WR_PUSH(live->trial.events,
+                    (wr_event){WR_EVENT_RADIO_FAULT, frame, .fault = {fault, count}});
+        }
+        live->logged_faults[fault] = faults[fault];
+    }
+}

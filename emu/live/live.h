@@ -1,0 +1,58 @@
+/* One end of a link, on a radio: a trial whose other end is somewhere else. Each advance does at
+ * most one frame, and returns soon even when no samples come. */
+#ifndef WR_EMU_LIVE_LIVE_H
+#define WR_EMU_LIVE_LIVE_H
+
+#include "emu/live/obstacles.h"
+#include "emu/live/radio_setup.h"
+#include "emu/trial.h"
+#include "mac/codec/capture.h"
+
+/* All of it must outlive the end. */
+typedef struct {
+    const wr_scenario *scenario;
+    wr_radio_use use;
+    wr_radio *radio;
+    uint32_t threads;           /* that the detector may use */
+    wr_capture *capture;        /* or NULL */
+    wr_sigmf_writer *recording; /* or NULL; gets all that is received, with silence for gaps */
+} wr_live_spec;
+
+typedef struct {
+    uint64_t frames;
+    uint64_t codes;   /* heard, or sent */
+    uint64_t entries; /* at a base station, the RNG-RSPs that carried CIDs */
+    /* At a base station: of the last codes, against the level that stations are steered to. */
+    double code_power_db;
+    /* At the stations, from the last preamble; NAN before the first. */
+    double snr_db;
+    double carrier_offset_hz;
+    double clock_error_ppm;
+    uint64_t frames_lost; /* since the cell was found, those whose map did not come */
+    uint64_t waiting;     /* stations that are trying to enter */
+    wr_obstacle obstacle;
+} wr_live_progress;
+
+/* Each kind of end starts with this. Advance and destroy it as a trial. */
+typedef struct {
+    wr_trial trial;
+    wr_live_spec spec;
+    wr_live_progress progress;
+    uint64_t logged_faults[WR_FAULT_COUNT];
+    int64_t recorded_time; /* on the radio's clock; negative before the recording has started */
+} wr_live;
+
+/* It runs for the scenario's duration. Without one, it runs until the peers that it waited for have
+ * left, or until it is stopped. */
+wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error);
+
+/* Their time starts when they have found the cell, and ends with the scenario's duration, when all
+ * are done, or when the radio ends. To find no cell is a failure. */
+wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error);
+
+/* For the two kinds. */
+wr_live wr_live_from(const wr_live_spec *spec);
+bool wr_live_receive(wr_live *live, int64_t first, int64_t end, wr_span *received, wr_error *error);
+void wr_live_log_faults(wr_live *live, int64_t frame);
+
+#endif

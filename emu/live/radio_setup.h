@@ -1,0 +1,18 @@
+/* The radio that a scenario asks for. */
+#ifndef WR_EMU_LIVE_RADIO_SETUP_H
+#define WR_EMU_LIVE_RADIO_SETUP_H
+
+#include "emu/scenario/scenario.h"
+
+typedef struct {
+    wr_radio_address address;
+    bool is_base_station;
+    uint32_t peers; /* that a base station waits for */
+} wr_radio_use;
+
+wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_use *use);
+
+/* Fails, before it touches the radio, if that could not keep the scenario's timing. */
+wr_radio *wr_live_radio_open(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error);
+
+#endif

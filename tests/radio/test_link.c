@@ -1,0 +1,180 @@
+/* wirange bs and wirange ms as separate processes, over ZeroMQ and on recordings. */
+#include <stdio.h>
+#include <string.h>
+
+#include "tests/support/shell.h"
+
+/* Each has a limit, so that a test cannot hang. `ends` fails unless every job exits with 0. */
+#define RUN  "timeout -k 5 120 wirange "
+#define BS   RUN "bs $ROOT/configs/trial.conf --radio zmq:ipc://cell --jobs 1 --json "
+#define MS   RUN "ms $ROOT/configs/trial.conf --radio zmq:ipc://cell --json "
+#define ENDS "wait %%1 && wait %%2"
+
+TestSuite(link, .init = shell_enter, .fini = shell_leave);
+
+static double number_in(const char *path, const char *name)
+{
+    return json_number(read_file(path), name);
+}
+
+static double both_classes(const char *json, const char *name)
+{
+    char public[64];
+    char emergency[64];
+    snprintf(public, sizeof public, "ranging.public.%s", name);
+    snprintf(emergency, sizeof emergency, "ranging.emergency.%s", name);
+    return json_number(json, public) + json_number(json, emergency);
+}
+
+Test(link, two_station_processes_enter_and_the_joined_logs_say_so)
+{
+    shell(BS "--peers 2 --log bs.jsonl --pcap bs.pcap >bs.json & " MS
+             "--seed 1 --log ms1.jsonl >ms1.json & " MS "--seed 2 --log ms2.jsonl.gz && " ENDS);
+    const char *joined = shell("wirange stats --json bs.jsonl ms1.jsonl ms2.jsonl.gz");
+    cr_expect_eq(json_number(joined, "ranging.public.entered"), 40);
+    cr_expect_eq(json_number(joined, "ranging.emergency.entered"), 10);
+    cr_expect_eq(json_number(joined, "admission.public.offered"), 40);
+    cr_expect_eq(json_number(joined, "simulated_s"), 2);
+    cr_expect_leq(both_classes(joined, "missed"), 1);
+
+    cr_expect_eq(number_in("bs.json", "link.frames"), 400);
+    cr_expect_eq(number_in("bs.json", "link.entries"), 50);
+    cr_expect_eq(number_in("bs.json", "radio.faults.late"), 0);
+    cr_expect_gt(number_in("bs.json", "link.frame_time_ms.p50"), 0);
+    cr_expect_float_eq(number_in("ms1.json", "link.snr_db"), 20, 1.5);
+    cr_expect_str_eq(shell("tshark -r bs.pcap -T fields -e wmx.rng_req.ss_mac_address | "
+                           "sort -u | grep -c :"),
+                     "50\n");
+}
+
+Test(link, collisions_between_processes_are_found_even_across_the_wrap)
+{
+#define CROWDED "--set duration=100ms --set ranging.codes=4 --set ranging.opportunities=4 "
+    shell(BS CROWDED "--peers 2 --log bs.jsonl & " MS CROWDED "--set stations.crowd.per_frame=4 "
+                     "--log ms1.jsonl & " MS CROWDED "--seed 2 --log ms2.jsonl && " ENDS);
+#undef CROWDED
+    const char *counted = shell("jq -s 'map(select(.event == \"code_sent\" and .purpose == "
+                                "\"initial\")) | group_by([.frame, .opportunity, .code]) | "
+                                "map(length | select(. > 1)) | {collided: add}' ms?.jsonl");
+    const char *joined = shell("wirange stats --json bs.jsonl ms?.jsonl");
+    const char *alone = shell("wirange stats --json ms1.jsonl");
+    cr_expect_eq(both_classes(joined, "collided"), json_number(counted, "collided"));
+    cr_expect_gt(both_classes(joined, "collided"), both_classes(alone, "collided"));
+
+    /* As if the cell had been up for a turn of the frame number less 50 ms, when the first process
+     * came, and the second had counted on past it, too. */
+    shell("for end in bs ms1 ms2; do jq -c 'if .event then .frame += 16777206 | "
+          "if .code_frame then .code_frame += 16777206 else . end | "
+          "if .time_us then .time_us += 83886030000 else . end | "
+          "if .arrived_us then .arrived_us += 83886030000 else . end else . end' "
+          "$end.jsonl >late-$end.jsonl; done");
+    const char *late = shell("wirange stats --json late-*.jsonl");
+    cr_expect_eq(both_classes(late, "collided"), both_classes(joined, "collided"));
+    cr_expect_eq(both_classes(late, "missed"), both_classes(joined, "missed"));
+}
+
+Test(link, without_a_duration_both_end_when_the_stations_are_done)
+{
+    write_file("few.conf", "cell { latency = 1  bandwidth = 7MHz }\n"
+                           "stations few { per_frame = 3 }\n");
+    shell(RUN "bs few.conf --radio zmq:ipc://cell --peers 1 & " RUN
+              "ms few.conf --radio zmq:ipc://cell --json >ms.json & " ENDS);
+    cr_expect_eq(number_in("ms.json", "ranging.public.entered"), 3);
+}
+
+Test(link, stations_join_a_running_cell_and_a_signal_ends_both_cleanly)
+{
+    shell("mkfifo said; " BS
+          "--set duration=none --set radio.pace=realtime --log bs.jsonl >bs.json "
+          "2>said & { read -r && sleep 0.1 && " MS "--set duration=200ms --log ms.jsonl >ms.json "
+          "&& kill -TERM %%1 && cat; } <said && wait %%1");
+    cr_expect_gt(json_number(shell("jq -s '.[1]' ms.jsonl"), "frame"), 0);
+    cr_expect_eq(number_in("ms.json", "ranging.public.stations"), 20);
+    expect_contains(shell("tail -1 bs.jsonl"), "trial_end");
+    cr_expect_gt(both_classes(shell("wirange stats --json bs.jsonl ms.jsonl"), "entered"), 0);
+}
+
+Test(link, a_signal_ends_an_end_that_is_still_waiting)
+{
+    shell("mkfifo said; " BS "--peers 1 --log bs.jsonl 2>said & "
+          "{ read -r && kill -INT %%1 && cat; } <said && wait %%1 && wirange stats bs.jsonl");
+    shell("rm said; mkfifo said; " MS "--log ms.jsonl 2>said & "
+          "{ read -r && kill -HUP %%1 && cat; } <said && wait %%1 && wirange stats ms.jsonl");
+}
+
+static shell_result stations_against(const char *at_bs, const char *at_ms)
+{
+    return shell_try(BS "--peers 1 --set duration=none %s >/dev/null 2>&1 & " MS
+                        "--set duration=600ms %s; status=$?; wait %%1 && exit $status",
+                     at_bs, at_ms);
+}
+
+Test(link, stations_say_when_there_is_no_preamble_or_no_map)
+{
+    shell_result result = stations_against("", "--set channel.snr=-30dB --set radio.search=100ms");
+    cr_expect_eq(result.status, 1);
+    expect_contains(result.err, "found no cell in 0.1 s of samples: no preamble");
+    result = stations_against("", "--set channel.snr=-4dB --set radio.search=100ms");
+    cr_expect_eq(result.status, 1);
+    expect_contains(result.err, "no map");
+    result = stations_against("--set cell.latency=3", "");
+    cr_expect_eq(result.status, 2);
+    expect_contains(result.err, "cell.latency is not 2");
+}
+
+Test(link, stations_say_when_there_is_no_answer_or_they_are_aborted)
+{
+    shell_result result = stations_against("--set channel.snr=-40dB", "");
+    cr_expect_eq(result.status, 0);
+    expect_contains(result.err, "25 still outside at the end: no answer");
+    result = stations_against("--set cell.max_stations=4", "");
+    expect_contains(result.err, "aborted: the base station has no CIDs left");
+    expect_contains(result.out, "\"obstacle\": \"aborted\"");
+}
+
+Test(link, each_end_hears_the_same_from_its_own_recording)
+{
+#define SHORT "$ROOT/configs/trial.conf --set duration=80ms "
+    shell(RUN "bs " SHORT "--radio zmq:ipc://cell --peers 1 --record up --log bs.jsonl & " RUN
+              "ms " SHORT "--radio zmq:ipc://cell --record down --log ms.jsonl & " ENDS);
+    shell(RUN "bs " SHORT "--radio sigmf:up.sigmf-meta --log bs2.jsonl");
+    shell(RUN "ms " SHORT "--radio sigmf:down.sigmf-meta --log ms2.jsonl");
+    expect_contains(read_file("ms.jsonl"), "entered");
+    shell("for end in bs ms; do diff <(tail +2 $end.jsonl) <(tail +2 ${end}2.jsonl) >&2 || exit; "
+          "done");
+    cr_expect_str_eq(shell("wirange detect up.sigmf-meta --recorded-scenario --json | "
+                           "jq -c '[.frame, .code]' | sort"),
+                     shell("jq -c 'select(.event == \"code_heard\") | [.frame, .code]' bs.jsonl | "
+                           "sort"));
+    const shell_result result =
+        shell_try(RUN "ms " SHORT "--radio sigmf:down.sigmf-meta --record down --force");
+#undef SHORT
+    cr_expect_eq(result.status, 2);
+    expect_contains(result.err, "is named twice");
+}
+
+Test(link, mistakes_are_named_and_leave_no_files)
+{
+    static const char *const CASES[][2] = {
+        {"bs", "expected --radio"},
+        {"ms --radio b200", "--radio: expected a radio such as"},
+        {"ms --radio zmq:cell", "expected an endpoint"},
+        {"bs --radio sigmf:absent", "absent"},
+        {"bs --radio sigmf:absent --peers 1", "only a ZeroMQ radio has peers"},
+        {"bs --radio zmq:ipc://cell --pcap log", "is named twice"},
+    };
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        const shell_result result =
+            shell_try(RUN "%s $ROOT/configs/trial.conf --log log", CASES[i][0]);
+        cr_expect_eq(result.status, 2, "%s", CASES[i][0]);
+        expect_contains(result.err, CASES[i][1]);
+    }
+    shell("test ! -e log");
+}
+
+Test(link, the_program_does_not_link_uhd)
+{
+    const char *libraries = shell("ldd \"$(command -v wirange)\"");
+    expect_contains(libraries, "libzmq");
+    cr_expect_null(strstr(libraries, "libuhd"));
+}
