@@ -4,13 +4,21 @@
 
 #include "tests/support/shell.h"
 
-/* Each has a limit, so that a test cannot hang. `ends` fails unless every job exits with 0. */
-#define RUN  "timeout -k 5 120 wirange "
-#define BS   RUN "bs $ROOT/configs/trial.conf --radio zmq:ipc://cell --jobs 1 --json "
-#define MS   RUN "ms $ROOT/configs/trial.conf --radio zmq:ipc://cell --json "
-#define ENDS "wait %%1 && wait %%2"
+/* Each has a limit, so that a test cannot hang. */
+#define RUN "timeout -k 5 120 wirange "
+#define BS  RUN "bs $ROOT/configs/trial.conf --radio zmq:ipc://cell --jobs 1 --json "
+#define MS  RUN "ms $ROOT/configs/trial.conf --radio zmq:ipc://cell --json "
+
+/* Most of a base station's work is to search its opportunities. */
+#define FEW "--set ranging.opportunities=4 "
 
 TestSuite(link, .init = shell_enter, .fini = shell_leave);
+
+/* Runs the commands side by side. All must exit with 0. */
+static void together(const char *first, const char *second, const char *third)
+{
+    shell("%s & a=$!; %s & b=$!; %s & wait $! && wait $a && wait $b", first, second, third);
+}
 
 static double number_in(const char *path, const char *name)
 {
@@ -28,8 +36,8 @@ static double both_classes(const char *json, const char *name)
 
 Test(link, two_station_processes_enter_and_the_joined_logs_say_so)
 {
-    shell(BS "--peers 2 --log bs.jsonl --pcap bs.pcap >bs.json & " MS
-             "--seed 1 --log ms1.jsonl >ms1.json & " MS "--seed 2 --log ms2.jsonl.gz && " ENDS);
+    together(BS "--peers 2 --log bs.jsonl --pcap bs.pcap >bs.json",
+             MS "--seed 1 --log ms1.jsonl >ms1.json", MS "--seed 2 --log ms2.jsonl.gz");
     const char *joined = shell("wirange stats --json bs.jsonl ms1.jsonl ms2.jsonl.gz");
     cr_expect_eq(json_number(joined, "ranging.public.entered"), 40);
     cr_expect_eq(json_number(joined, "ranging.emergency.entered"), 10);
@@ -49,10 +57,9 @@ Test(link, two_station_processes_enter_and_the_joined_logs_say_so)
 
 Test(link, collisions_between_processes_are_found_even_across_the_wrap)
 {
-#define CROWDED "--set duration=100ms --set ranging.codes=4 --set ranging.opportunities=4 "
-    shell(BS CROWDED "--peers 2 --log bs.jsonl & " MS CROWDED "--set stations.crowd.per_frame=4 "
-                     "--log ms1.jsonl & " MS CROWDED "--seed 2 --log ms2.jsonl && " ENDS);
-#undef CROWDED
+#define CROWDED FEW "--set duration=100ms --set ranging.codes=4 "
+    together(BS CROWDED "--peers 2 --log bs.jsonl", MS CROWDED "--log ms1.jsonl",
+             MS CROWDED "--seed 2 --log ms2.jsonl");
     const char *counted = shell("jq -s 'map(select(.event == \"code_sent\" and .purpose == "
                                 "\"initial\")) | group_by([.frame, .opportunity, .code]) | "
                                 "map(length | select(. > 1)) | {collided: add}' ms?.jsonl");
@@ -61,13 +68,14 @@ Test(link, collisions_between_processes_are_found_even_across_the_wrap)
     cr_expect_eq(both_classes(joined, "collided"), json_number(counted, "collided"));
     cr_expect_gt(both_classes(joined, "collided"), both_classes(alone, "collided"));
 
-    /* As if the cell had been up for a turn of the frame number less 50 ms, when the first process
-     * came, and the second had counted on past it, too. */
-    shell("for end in bs ms1 ms2; do jq -c 'if .event then .frame += 16777206 | "
+    /* As if the frame number had wrapped 50 ms into the run, and one process knew only its 24 bits.
+     */
+    shell("for end in bs ms1 ms2; do jq -c --arg name $end 'if .event then .frame += 16777206 | "
+          "if $name == \"ms2\" then .frame %%= 16777216 else . end | "
           "if .code_frame then .code_frame += 16777206 else . end | "
           "if .time_us then .time_us += 83886030000 else . end | "
           "if .arrived_us then .arrived_us += 83886030000 else . end else . end' "
-          "$end.jsonl >late-$end.jsonl; done");
+          "$end.jsonl >late-$end.jsonl || exit; done");
     const char *late = shell("wirange stats --json late-*.jsonl");
     cr_expect_eq(both_classes(late, "collided"), both_classes(joined, "collided"));
     cr_expect_eq(both_classes(late, "missed"), both_classes(joined, "missed"));
@@ -77,35 +85,34 @@ Test(link, without_a_duration_both_end_when_the_stations_are_done)
 {
     write_file("few.conf", "cell { latency = 1  bandwidth = 7MHz }\n"
                            "stations few { per_frame = 3 }\n");
-    shell(RUN "bs few.conf --radio zmq:ipc://cell --peers 1 & " RUN
-              "ms few.conf --radio zmq:ipc://cell --json >ms.json & " ENDS);
+    together(RUN "bs few.conf --radio zmq:ipc://cell --peers 1",
+             RUN "ms few.conf --radio zmq:ipc://cell --json >ms.json", ":");
     cr_expect_eq(number_in("ms.json", "ranging.public.entered"), 3);
 }
 
 Test(link, stations_join_a_running_cell_and_a_signal_ends_both_cleanly)
 {
-    shell("mkfifo said; " BS
-          "--set duration=none --set radio.pace=realtime --log bs.jsonl >bs.json "
-          "2>said & { read -r && sleep 0.1 && " MS "--set duration=200ms --log ms.jsonl >ms.json "
-          "&& kill -TERM %%1 && cat; } <said && wait %%1");
+    shell("mkfifo said; " BS FEW
+          "--set duration=none --set radio.pace=free --log bs.jsonl 2>said & "
+          "bs=$!; { read -r && " MS "--set duration=300ms --log ms.jsonl; status=$?; kill $bs; "
+                                    "cat; } <said; wait $bs && exit $status");
     cr_expect_gt(json_number(shell("jq -s '.[1]' ms.jsonl"), "frame"), 0);
-    cr_expect_eq(number_in("ms.json", "ranging.public.stations"), 20);
     expect_contains(shell("tail -1 bs.jsonl"), "trial_end");
-    cr_expect_gt(both_classes(shell("wirange stats --json bs.jsonl ms.jsonl"), "entered"), 0);
+    cr_expect_eq(both_classes(shell("wirange stats --json bs.jsonl ms.jsonl"), "entered"), 20);
 }
 
 Test(link, a_signal_ends_an_end_that_is_still_waiting)
 {
     shell("mkfifo said; " BS "--peers 1 --log bs.jsonl 2>said & "
-          "{ read -r && kill -INT %%1 && cat; } <said && wait %%1 && wirange stats bs.jsonl");
-    shell("rm said; mkfifo said; " MS "--log ms.jsonl 2>said & "
-          "{ read -r && kill -HUP %%1 && cat; } <said && wait %%1 && wirange stats ms.jsonl");
+          "{ read -r && kill -INT $! && cat; } <said && wait $! && wirange stats bs.jsonl");
+    shell(MS "--log ms.jsonl 2>said & "
+             "{ read -r && kill -HUP $! && cat; } <said && wait $! && wirange stats ms.jsonl");
 }
 
 static shell_result stations_against(const char *at_bs, const char *at_ms)
 {
-    return shell_try(BS "--peers 1 --set duration=none %s >/dev/null 2>&1 & " MS
-                        "--set duration=600ms %s; status=$?; wait %%1 && exit $status",
+    return shell_try(BS FEW "--peers 1 --set duration=none %s >/dev/null 2>&1 & " MS
+                            "--set duration=600ms %s; status=$?; wait $! && exit $status",
                      at_bs, at_ms);
 }
 
@@ -135,8 +142,8 @@ Test(link, stations_say_when_there_is_no_answer_or_they_are_aborted)
 Test(link, each_end_hears_the_same_from_its_own_recording)
 {
 #define SHORT "$ROOT/configs/trial.conf --set duration=80ms "
-    shell(RUN "bs " SHORT "--radio zmq:ipc://cell --peers 1 --record up --log bs.jsonl & " RUN
-              "ms " SHORT "--radio zmq:ipc://cell --record down --log ms.jsonl & " ENDS);
+    together(RUN "bs " SHORT "--radio zmq:ipc://cell --peers 1 --record up --log bs.jsonl",
+             RUN "ms " SHORT "--radio zmq:ipc://cell --record down --log ms.jsonl", ":");
     shell(RUN "bs " SHORT "--radio sigmf:up.sigmf-meta --log bs2.jsonl");
     shell(RUN "ms " SHORT "--radio sigmf:down.sigmf-meta --log ms2.jsonl");
     expect_contains(read_file("ms.jsonl"), "entered");

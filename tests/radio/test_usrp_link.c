@@ -24,7 +24,7 @@ static void run_link(end bs, end ms)
     shell(RUN "bs" SETTINGS ",link=ipc://air,peers=1,journal=bs.journal,%s %s --jobs 1 "
               "--log bs.jsonl >bs.json & " RUN "ms" SETTINGS
               ",link=ipc://air,ppm=2,journal=ms.journal,%s %s --log ms.jsonl >ms.json 2>ms.err && "
-              "wait %%1",
+              "wait $!",
           bs.device, bs.options, ms.device, ms.options);
     expect_contains(read_file("bs.journal"), "stop\nclose\n");
     expect_contains(read_file("ms.journal"), "stop\nclose\n");
@@ -50,14 +50,16 @@ static const char *expect_all_to_enter(void)
     return joined;
 }
 
-/* Stations at no distance, so that any delay that is heard is the radios'. */
+/* Stations at no distance, so that any delay that is heard is the radios'. The last are in after
+ * 600 ms. */
 static void calibrate_and_run(const char *device, double delay_samples)
 {
     const double found =
         json_number(shell(RUN "calibrate" SETTINGS ",%s", device), "delay_samples");
     cr_expect_float_eq(found, delay_samples, 0.1);
     char options[128];
-    snprintf(options, sizeof options, "--set cell.radius=0m --set radio.delay_samples=%g", found);
+    snprintf(options, sizeof options,
+             "--set duration=650ms --set cell.radius=0m --set radio.delay_samples=%g", found);
     run_link((end){device, options}, (end){device, options});
     const char *joined = expect_all_to_enter();
     cr_expect_eq(json_number(joined, "ranging.public.missed"), 0);
@@ -83,20 +85,21 @@ Test(usrp_link, resampled)
 
 Test(usrp_link, lates_and_overflows_cost_only_their_frames)
 {
-    const char *options = "--set duration=1s";
-    run_link((end){"late_every=23,overflow_every=0.13", options},
-             (end){"late_every=7,overflow_every=0.17", options});
+    const char *options =
+        "--set duration=600ms --set stations.responders.start=0s --set ranging.opportunities=8";
+    run_link((end){"late_every=17,overflow_every=0.13", options},
+             (end){"late_every=7,overflow_every=0.11", options});
     expect_all_to_enter();
     const char *logged = shell("jq -s 'map(select(.event == \"radio_fault\")) | group_by(.fault) | "
                                "map({(.[0].fault): map(.count) | add}) | add' bs.jsonl");
     const double lates = count_notes("bs.journal", "late");
     const double overflows = count_notes("ms.journal", "overflow");
-    cr_expect(lates >= 8 && overflows >= 5);
+    cr_expect(lates >= 7 && overflows >= 5);
     cr_expect_eq(json_number(logged, "late"), lates);
     cr_expect_eq(json_number(logged, "overflow"), count_notes("bs.journal", "overflow"));
     cr_expect_eq(number_in("ms.json", "radio.faults.late"), count_notes("ms.journal", "late"));
     cr_expect_eq(number_in("ms.json", "radio.faults.overflow"), overflows);
-    cr_expect_eq(number_in("bs.json", "link.frames"), 200);
+    cr_expect_eq(number_in("bs.json", "link.frames"), 120);
     /* A gap of 3 ms can touch two downlinks. */
     cr_expect_geq(number_in("ms.json", "link.frames_lost"), lates);
     cr_expect_leq(number_in("ms.json", "link.frames_lost"), lates + 2 * overflows);
@@ -104,9 +107,10 @@ Test(usrp_link, lates_and_overflows_cost_only_their_frames)
 
 Test(usrp_link, pitfall_12_stations_stop_raising_their_power_at_the_headroom)
 {
-    const char *options = "--set duration=600ms --set stations.crowd.frames=1 "
-                          "--set stations.crowd.per_frame=1 --set stations.responders.per_frame=0";
-    char weak[256];
+    const char *options =
+        "--set duration=550ms --set ranging.opportunities=4 --set stations.crowd.frames=1 "
+        "--set stations.crowd.per_frame=1 --set stations.responders.per_frame=0";
+    char weak[512];
     snprintf(weak, sizeof weak, "%s --set radio.tx_gain=8dB", options);
     run_link((end){"", options}, (end){"", weak});
     cr_expect_float_eq(number_in("bs.json", "link.code_power_db"), -22 + 12, 4);
@@ -119,8 +123,8 @@ Test(usrp_link, pitfall_9_a_signal_ends_the_burst_and_drains_the_stream)
     static const char *const SIGNALS[] = {"INT", "TERM"};
     for (int i = 0; i < 2; i++) {
         shell(RUN "bs" SETTINGS ",journal=%s --set duration=none & "
-                  "until grep -qs burst %s; do kill -0 %%1 || exit; sleep 0.02; done; "
-                  "kill -%s %%1 && wait %%1",
+                  "until grep -qs burst %s; do kill -0 $! || exit; sleep 0.02; done; "
+                  "kill -%s $! && wait $!",
               SIGNALS[i], SIGNALS[i], SIGNALS[i]);
         expect_contains(read_file(SIGNALS[i]), "stop\nclose\n");
     }
