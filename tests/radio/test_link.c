@@ -95,7 +95,7 @@ Test(link, stations_join_a_running_cell_and_a_signal_ends_both_cleanly)
     shell("mkfifo said; " BS FEW
           "--set duration=none --set radio.pace=free --log bs.jsonl 2>said & "
           "bs=$!; { read -r && " MS "--set duration=300ms --log ms.jsonl; status=$?; kill $bs; "
-                                    "cat; } <said; wait $bs && exit $status");
+          "cat; } <said; wait $bs && exit $status");
     cr_expect_gt(json_number(shell("jq -s '.[1]' ms.jsonl"), "frame"), 0);
     expect_contains(shell("tail -1 bs.jsonl"), "trial_end");
     cr_expect_eq(both_classes(shell("wirange stats --json bs.jsonl ms.jsonl"), "entered"), 20);
@@ -111,8 +111,9 @@ Test(link, a_signal_ends_an_end_that_is_still_waiting)
 
 static shell_result stations_against(const char *at_bs, const char *at_ms)
 {
-    return shell_try(BS FEW "--peers 1 --set duration=none %s >/dev/null 2>&1 & " MS
-                            "--set duration=600ms %s; status=$?; wait $! && exit $status",
+    return shell_try(BS FEW
+                     "--peers 1 --set duration=none --set ranging.codes=16 %s >/dev/null 2>&1 & " MS
+                     "--set duration=550ms %s; status=$?; wait $! && exit $status",
                      at_bs, at_ms);
 }
 

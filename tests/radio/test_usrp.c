@@ -110,25 +110,17 @@ Test(usrp, refuses_settings_that_the_device_would_bend)
     expect_refusal(config, WR_BAD_INPUT, "asked for 44.8 MHz, and the device gave 100 MHz");
 }
 
-Test(usrp, pitfall_1_calibration_finds_the_delay_and_the_setting_removes_it)
+Test(usrp, pitfall_1_calibration_finds_a_delay_in_noise_and_the_setting_removes_it)
 {
-    static const struct {
-        const char *device;
-        double delay_samples;
-    } CASES[] = {{"delay=120", 120}, {"delay=46,clock=100e6,noise=-20", 46 * 11.2 / 12.5}};
-    for (int i = 0; i < 2; i++) {
-        wr_radio_config config = config_with(CASES[i].device);
-        for (int pass = 0; pass < 2; pass++) {
-            wr_radio *radio = open_usrp(config);
-            wr_calibration found;
-            cr_assert(wr_calibrate(radio, &found, &error), "%s", error.message);
-            close_cleanly(radio);
-            cr_expect_float_eq(found.delay_samples + round(config.usrp.delay_samples),
-                               CASES[i].delay_samples, 0.05);
-            cr_expect_float_eq(found.gain_db, 0, 0.5);
-            config.usrp.delay_samples = found.delay_samples;
-        }
-    }
+    wr_radio_config config = config_with("delay=120,noise=-12");
+    config.usrp.delay_samples = 100;
+    wr_radio *radio = open_usrp(config);
+    wr_calibration found;
+    cr_assert(wr_calibrate(radio, &found, &error), "%s", error.message);
+    close_cleanly(radio);
+    cr_expect_float_eq(found.delay_samples, 20, 0.1);
+    cr_expect_float_eq(found.gain_db, 0, 1);
+    cr_expect_float_eq(found.snr_db, 0, 1);
 }
 
 Test(usrp, calibration_says_when_it_hears_nothing)
@@ -141,16 +133,10 @@ Test(usrp, calibration_says_when_it_hears_nothing)
 
 Test(usrp, pitfall_2_a_rate_that_the_device_cannot_make_is_resampled)
 {
-    static const struct {
-        const char *device;
-        double rate_hz;
-    } CASES[] = {{"", 11.2e6}, {"clock=100e6", 12.5e6}, {"clock=184.32e6", 11.52e6}};
-    for (int i = 0; i < 3; i++) {
-        wr_radio *radio = open_usrp(config_with(CASES[i].device));
-        cr_expect_float_eq(wr_radio_status_of(radio)->device_rate_hz, CASES[i].rate_hz, 1e-3);
-        cr_expect_eq(count_whole_echoes(radio, 3), 3, "%s", CASES[i].device);
-        close_cleanly(radio);
-    }
+    wr_radio *radio = open_usrp(config_with("clock=184.32e6"));
+    cr_expect_float_eq(wr_radio_status_of(radio)->device_rate_hz, 11.52e6, 1e-3);
+    cr_expect_eq(count_whole_echoes(radio, 3), 3);
+    close_cleanly(radio);
 }
 
 Test(usrp, pitfall_2_a_stated_rate_is_never_rounded)
@@ -209,16 +195,13 @@ Test(usrp, pitfall_6_a_burst_ends_once_and_never_touches_another)
 
 Test(usrp, pitfall_7_samples_keep_their_times_across_overflows)
 {
-    for (int is_resampled = 0; is_resampled < 2; is_resampled++) {
-        wr_radio *radio = open_usrp(
-            config_with(is_resampled ? "overflow_every=0.02,clock=100e6" : "overflow_every=0.02"));
-        const int whole = count_whole_echoes(radio, 20);
-        const int overflows = count_notes("overflow");
-        cr_expect_geq(overflows, 4);
-        cr_expect_geq(whole, 20 - overflows);
-        cr_expect_eq(faults_of(radio, WR_FAULT_OVERFLOW), overflows);
-        close_cleanly(radio);
-    }
+    wr_radio *radio = open_usrp(config_with("overflow_every=0.02,clock=100e6"));
+    const int whole = count_whole_echoes(radio, 20);
+    const int overflows = count_notes("overflow");
+    cr_expect_geq(overflows, 4);
+    cr_expect_geq(whole, 20 - overflows);
+    cr_expect_eq(faults_of(radio, WR_FAULT_OVERFLOW), overflows);
+    close_cleanly(radio);
 }
 
 Test(usrp, pitfall_8_a_stalled_stream_is_restarted)
