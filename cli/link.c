@@ -119,9 +119,9 @@ static bool follow(session *self, wr_error *error)
         cli_link_report_update(&self->report);
     }
     /* A radio that fails leaves a whole log of what went before. */
-    if (!trial->is_over) {
-        trial->should_stop = true;
-        (void)(wr_trial_advance(trial, &(wr_error){0}) && take_events(self, &(wr_error){0}));
+    wr_error later;
+    trial->should_stop = true;
+    while (!trial->is_over && wr_trial_advance(trial, &later) && take_events(self, &later)) {
     }
     cli_link_report_end(&self->report);
     return is_sound &&

@@ -18,6 +18,7 @@ typedef struct {
     int64_t frame;  /* of the next downlink */
     int64_t end_frame;
     bool was_stopped;
+    bool has_failed;
 
     wr_bs *bs;
     wr_bs_end *air;
@@ -110,32 +111,41 @@ static bool step(live_bs *self, wr_error *error)
     return broadcast(self, error);
 }
 
-static bool finish(live_bs *self, wr_error *error)
+/* No more downlinks will be sent. */
+static void end_now(live_bs *self)
 {
     self->end_frame = wr_earlier(self->end_frame, self->frame > 0 ? self->frame : 0);
+}
+
+static bool finish(live_bs *self, wr_error *error)
+{
+    end_now(self);
     wr_live_log_faults(&self->live, self->end_frame - 1);
     wr_trial_end(&self->live.trial, self->end_frame * WR_FRAME_US, self->was_stopped);
     return wr_bs_end_flush(self->air, error);
 }
 
+/* When it is stopped it still hears the uplinks that are under way, or their codes would count as
+ * missed. */
 static bool run_some(wr_trial *trial, wr_error *error)
 {
     live_bs *self = (live_bs *)trial;
     const wr_radio_status *radio = wr_radio_status_of(self->live.spec.radio);
     const bool is_deserted = self->live.spec.use.peers > 0 && radio->has_begun && radio->peers == 0;
-    if (trial->should_stop || radio->has_ended) {
-        self->was_stopped = trial->should_stop && self->end_frame != WR_NEVER;
-        return finish(self, error);
-    }
-    if (is_deserted && self->end_frame == WR_NEVER) {
-        self->end_frame = self->frame > 0 ? self->frame : 0;
+    const bool is_endless = self->end_frame == WR_NEVER;
+    if (trial->should_stop || (is_deserted && is_endless)) {
+        self->was_stopped |= self->has_failed || (!is_endless && self->frame < self->end_frame);
+        end_now(self);
     }
     const int64_t heard_frame = self->frame - self->latency_frames;
-    if (heard_frame >= self->end_frame) {
+    if (heard_frame >= self->end_frame || self->has_failed || radio->has_ended ||
+        (trial->should_stop && !radio->has_begun)) {
         return finish(self, error);
     }
     bool is_complete = false;
-    return gather(self, heard_frame, &is_complete, error) && (!is_complete || step(self, error));
+    self->has_failed =
+        !gather(self, heard_frame, &is_complete, error) || (is_complete && !step(self, error));
+    return !self->has_failed;
 }
 
 static void destroy(wr_trial *trial)

@@ -188,7 +188,7 @@ static void condition(wr_radio *radio, wr_span span)
 {
     wr_sample *samples = (wr_sample *)span.samples; /* they lie in one of our own buffers */
     const size_t count = span.count;
-    const wr_link_config *link = &radio->config.link;
+    const wr_zmq_config *link = &radio->config.link;
     if (radio->config.address.kind == WR_RADIO_ZMQ && link->noise_power > 0) {
         /* Keyed by time, so it is the same whatever else was passed over. */
         wr_rng noise = wr_rng_fork(link->noise, (uint64_t)span.time);

@@ -49,7 +49,7 @@ typedef struct {
     uint32_t identity;  /* of a peer */
     double noise_power; /* added to what is received */
     wr_rng noise;
-} wr_link_config;
+} wr_zmq_config;
 
 typedef struct {
     wr_radio_address address;
@@ -57,7 +57,7 @@ typedef struct {
     uint32_t horizon_samples; /* no burst ends further ahead of what has been received */
     double timeout_s;         /* how long a device or another process may be silent */
     wr_usrp_config usrp;
-    wr_link_config link;
+    wr_zmq_config link;
 } wr_radio_config;
 
 /* What a radio survives. Each costs only the samples that it hits. */

@@ -180,6 +180,13 @@ Test(link, mistakes_are_named_and_leave_no_files)
     shell("test ! -e log");
 }
 
+Test(link, stored_logs_of_a_trial_with_faults_are_still_read)
+{
+    const char *joined = shell("wirange stats --json $ROOT/tests/radio/samples/{bs,ms}.jsonl");
+    cr_expect_eq(json_number(joined, "ranging.public.entered"), 2);
+    expect_contains(shell("cat $ROOT/tests/radio/samples/bs.jsonl"), "radio_fault");
+}
+
 Test(link, the_program_does_not_link_uhd)
 {
     const char *libraries = shell("ldd \"$(command -v wirange)\"");

@@ -16,7 +16,7 @@ static const double KNOCK_S = 0.02;
 static const double PACED_PATIENCE_S = 0.02;
 
 typedef struct {
-    wr_link_route route;
+    wr_zmq_route route;
     int64_t identity;
     int64_t promised;
     bool is_awaited; /* false once it has kept the others waiting too long */
@@ -24,9 +24,9 @@ typedef struct {
 
 typedef struct {
     wr_device device;
-    wr_link_config config;
-    double timeout_s;
-    wr_link_socket link;
+    wr_zmq_config config;
+    double patience_s;
+    wr_zmq_socket link;
     WR_ARRAY(peer) peers;
 
     wr_timeline sent; /* its time is how far the peers have been told */
@@ -36,10 +36,10 @@ typedef struct {
     double deadline_s; /* for the promises that cover what they have been told */
 } hub;
 
-static peer *find_peer(hub *self, const wr_link_route *route)
+static peer *find_peer(hub *self, const wr_zmq_route *route)
 {
     for (size_t i = 0; i < self->peers.count; i++) {
-        const wr_link_route *known = &self->peers.items[i].route;
+        const wr_zmq_route *known = &self->peers.items[i].route;
         if (known->size == route->size && memcmp(known->bytes, route->bytes, route->size) == 0) {
             return &self->peers.items[i];
         }
@@ -53,21 +53,21 @@ static void forget(hub *self, peer *gone)
 }
 
 /* A peer whose queue is full misses the message, and sees a gap. */
-static void broadcast(hub *self, wr_link_message message)
+static void broadcast(hub *self, wr_zmq_message message)
 {
     for (size_t i = self->peers.count; i-- > 0;) {
         message.route = self->peers.items[i].route;
-        if (wr_link_send(&self->link, &message) == WR_LINK_GONE) {
+        if (wr_zmq_send(&self->link, &message) == WR_ZMQ_GONE) {
             forget(self, &self->peers.items[i]);
         }
     }
 }
 
 /* The reply carries our rate, so a peer with another can say what is wrong. */
-static void greet(hub *self, const wr_link_message *hello)
+static void greet(hub *self, const wr_zmq_message *hello)
 {
-    const wr_link_message reply = {.route = hello->route, .kind = WR_LINK_ALIVE};
-    if (wr_link_send(&self->link, &reply) == WR_LINK_SENT &&
+    const wr_zmq_message reply = {.route = hello->route, .kind = WR_ZMQ_ALIVE};
+    if (wr_zmq_send(&self->link, &reply) == WR_ZMQ_SENT &&
         hello->sample_rate_hz == self->link.sample_rate_hz) {
         for (size_t i = 0; i < self->peers.count; i++) {
             self->device.status.has_twins |= self->peers.items[i].identity == hello->first;
@@ -79,22 +79,22 @@ static void greet(hub *self, const wr_link_message *hello)
 /* False when nothing came in time. */
 static bool serve(hub *self, double timeout_s)
 {
-    const wr_link_message message = wr_link_receive(&self->link, timeout_s);
-    if (message.kind == WR_LINK_NOTHING) {
+    const wr_zmq_message message = wr_zmq_receive(&self->link, timeout_s);
+    if (message.kind == WR_ZMQ_NOTHING) {
         return false;
     }
     peer *sender = find_peer(self, &message.route);
     if (sender == NULL) {
-        if (message.kind == WR_LINK_HELLO) {
+        if (message.kind == WR_ZMQ_HELLO) {
             greet(self, &message);
         }
-    } else if (message.kind == WR_LINK_BURST) {
+    } else if (message.kind == WR_ZMQ_BURST) {
         self->device.status.faults[WR_FAULT_LATE] +=
             !wr_timeline_add(&self->heard, message.samples);
-    } else if (message.kind == WR_LINK_PROMISE) {
+    } else if (message.kind == WR_ZMQ_PROMISE) {
         sender->promised = message.end;
         sender->is_awaited |= !self->config.is_paced || message.end >= self->sent.time;
-    } else if (message.kind == WR_LINK_GOODBYE) {
+    } else if (message.kind == WR_ZMQ_GOODBYE) {
         forget(self, sender);
     }
     return true;
@@ -103,7 +103,7 @@ static bool serve(hub *self, double timeout_s)
 static void serve_or_knock(hub *self)
 {
     if (!serve(self, KNOCK_S)) {
-        broadcast(self, (wr_link_message){.kind = WR_LINK_ALIVE});
+        broadcast(self, (wr_zmq_message){.kind = WR_ZMQ_ALIVE});
     }
 }
 
@@ -151,12 +151,12 @@ static void tell_peers(hub *self, wr_sample *scratch, size_t count)
     if (self->config.is_paced) {
         sleep_until(self->start_s + (double)self->sent.time / self->link.sample_rate_hz);
     }
-    broadcast(self, (wr_link_message){.kind = WR_LINK_BLOCK,
-                                      .first = block.time,
-                                      .end = self->sent.time,
-                                      .samples = wr_span_trimmed(block)});
+    broadcast(self, (wr_zmq_message){.kind = WR_ZMQ_BLOCK,
+                                     .first = block.time,
+                                     .end = self->sent.time,
+                                     .samples = wr_span_trimmed(block)});
     self->deadline_s =
-        wr_host_time_s() + (self->config.is_paced ? PACED_PATIENCE_S : self->timeout_s);
+        wr_host_time_s() + (self->config.is_paced ? PACED_PATIENCE_S : self->patience_s);
 }
 
 static bool is_ready(hub *self, wr_sample *scratch, size_t most)
@@ -200,8 +200,8 @@ static bool transmit(wr_device *device, wr_span burst, wr_error *error)
 /* To close before the peers have answered could lose what they have not yet read. */
 static void take_leave(hub *self)
 {
-    const wr_link_message goodbye = {.kind = WR_LINK_GOODBYE};
-    const double deadline_s = wr_host_time_s() + self->timeout_s;
+    const wr_zmq_message goodbye = {.kind = WR_ZMQ_GOODBYE};
+    const double deadline_s = wr_host_time_s() + self->patience_s;
     serve_all_that_waits(self);
     broadcast(self, goodbye);
     while (is_held_back(self, INT64_MAX) && wr_host_time_s() < deadline_s) {
@@ -217,7 +217,7 @@ static void close_hub(wr_device *device)
     if (self->link.socket != NULL) {
         take_leave(self);
     }
-    wr_link_close(&self->link);
+    wr_zmq_close(&self->link);
     wr_timeline_free(&self->sent);
     wr_timeline_free(&self->heard);
     free(self->peers.items);
@@ -233,11 +233,11 @@ wr_device *wr_zmq_hub_open(const wr_radio_config *config, wr_error *error)
     }
     self->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_hub};
     self->config = config->link;
-    self->timeout_s = config->timeout_s;
+    self->patience_s = config->timeout_s / 2;
     const size_t capacity = (size_t)config->horizon_samples + WR_DEVICE_BLOCK_SAMPLES;
     const bool has_memory =
         wr_timeline_init(&self->sent, capacity) && wr_timeline_init(&self->heard, capacity);
-    if (!(has_memory || wr_fail_memory(error)) || !wr_link_open(&self->link, config, error)) {
+    if (!(has_memory || wr_fail_memory(error)) || !wr_zmq_open(&self->link, config, error)) {
         close_hub(&self->device);
         return NULL;
     }

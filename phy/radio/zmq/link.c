@@ -23,8 +23,8 @@ enum {
     RECONNECT_MS = 10,
 };
 
-struct wr_link_packet {
-    wr_link_header header;
+struct wr_zmq_packet {
+    wr_zmq_header header;
     wr_sample samples[WR_DEVICE_BLOCK_SAMPLES];
 };
 
@@ -56,14 +56,14 @@ static bool check_path(const char *endpoint, wr_error *error)
            wr_fail(error, WR_FAILED, "%s: another process is bound to it", endpoint);
 }
 
-static void set_option(wr_link_socket *link, int option, int value)
+static void set_option(wr_zmq_socket *link, int option, int value)
 {
     zmq_setsockopt(link->socket, option, &value, sizeof value);
 }
 
-static bool attach(wr_link_socket *link, const char *endpoint, wr_error *error)
+static bool attach(wr_zmq_socket *link, const char *endpoint, wr_error *error)
 {
-    const int64_t most_bytes = sizeof(struct wr_link_packet);
+    const int64_t most_bytes = sizeof(struct wr_zmq_packet);
     zmq_setsockopt(link->socket, ZMQ_MAXMSGSIZE, &most_bytes, sizeof most_bytes);
     set_option(link, ZMQ_SNDHWM, QUEUED_MESSAGES);
     set_option(link, ZMQ_RCVHWM, QUEUED_MESSAGES);
@@ -87,9 +87,9 @@ static bool attach(wr_link_socket *link, const char *endpoint, wr_error *error)
                          link->is_hub ? "bind" : "connect");
 }
 
-bool wr_link_open(wr_link_socket *link, const wr_radio_config *config, wr_error *error)
+bool wr_zmq_open(wr_zmq_socket *link, const wr_radio_config *config, wr_error *error)
 {
-    *link = (wr_link_socket){
+    *link = (wr_zmq_socket){
         .context = zmq_ctx_new(),
         .is_hub = config->link.is_hub,
         .sample_rate_hz = config->sample_rate_hz,
@@ -105,7 +105,7 @@ bool wr_link_open(wr_link_socket *link, const wr_radio_config *config, wr_error 
                : wr_fail_errno(error, WR_FAILED, config->address.target, "make a socket");
 }
 
-void wr_link_close(wr_link_socket *link)
+void wr_zmq_close(wr_zmq_socket *link)
 {
     if (link->socket != NULL) {
         zmq_close(link->socket);
@@ -116,7 +116,7 @@ void wr_link_close(wr_link_socket *link)
     free(link->outgoing);
 }
 
-static bool send_part(wr_link_socket *link, const void *bytes, size_t size, int flags)
+static bool send_part(wr_zmq_socket *link, const void *bytes, size_t size, int flags)
 {
     int sent;
     while ((sent = zmq_send(link->socket, bytes, size, flags | ZMQ_DONTWAIT)) < 0 &&
@@ -125,11 +125,11 @@ static bool send_part(wr_link_socket *link, const void *bytes, size_t size, int 
     return sent >= 0;
 }
 
-wr_link_outcome wr_link_send(wr_link_socket *link, const wr_link_message *message)
+wr_zmq_outcome wr_zmq_send(wr_zmq_socket *link, const wr_zmq_message *message)
 {
-    struct wr_link_packet *packet = link->outgoing;
+    struct wr_zmq_packet *packet = link->outgoing;
     const wr_span samples = message->samples;
-    packet->header = (wr_link_header){
+    packet->header = (wr_zmq_header){
         .kind = message->kind,
         .sample_rate_hz = link->sample_rate_hz,
         .first = message->first,
@@ -141,12 +141,12 @@ wr_link_outcome wr_link_send(wr_link_socket *link, const wr_link_message *messag
     if ((!link->is_hub ||
          send_part(link, message->route.bytes, message->route.size, ZMQ_SNDMORE)) &&
         send_part(link, packet, sizeof packet->header + samples.count * sizeof(wr_sample), 0)) {
-        return WR_LINK_SENT;
+        return WR_ZMQ_SENT;
     }
-    return errno == EAGAIN ? WR_LINK_FULL : WR_LINK_GONE;
+    return errno == EAGAIN ? WR_ZMQ_FULL : WR_ZMQ_GONE;
 }
 
-static bool has_more_parts(wr_link_socket *link)
+static bool has_more_parts(wr_zmq_socket *link)
 {
     int more = 0;
     zmq_getsockopt(link->socket, ZMQ_RCVMORE, &more, &(size_t){sizeof more});
@@ -154,7 +154,7 @@ static bool has_more_parts(wr_link_socket *link)
 }
 
 /* The size of the part, or SIZE_MAX if there is none or it does not fit. */
-static size_t receive_part(wr_link_socket *link, void *bytes, size_t room)
+static size_t receive_part(wr_zmq_socket *link, void *bytes, size_t room)
 {
     int size;
     while ((size = zmq_recv(link->socket, bytes, room, ZMQ_DONTWAIT)) < 0 && errno == EINTR) {
@@ -167,21 +167,21 @@ static bool is_time(int64_t time)
     return time >= 0 && time < LATEST_TIME;
 }
 
-static bool is_well_formed(const struct wr_link_packet *packet, size_t size)
+static bool is_well_formed(const struct wr_zmq_packet *packet, size_t size)
 {
-    const wr_link_header *header = &packet->header;
+    const wr_zmq_header *header = &packet->header;
     if (size == SIZE_MAX || size < sizeof *header) {
         return false;
     }
     const size_t count = (size - sizeof *header) / sizeof(wr_sample);
-    return memcmp(header->magic, MAGIC, sizeof MAGIC) == 0 && header->kind <= WR_LINK_GOODBYE &&
+    return memcmp(header->magic, MAGIC, sizeof MAGIC) == 0 && header->kind <= WR_ZMQ_GOODBYE &&
            is_time(header->first) && is_time(header->end) && is_time(header->samples_time) &&
            wr_first_non_finite(packet->samples, count) == count;
 }
 
-wr_link_message wr_link_receive(wr_link_socket *link, double timeout_s)
+wr_zmq_message wr_zmq_receive(wr_zmq_socket *link, double timeout_s)
 {
-    wr_link_message message = {.kind = WR_LINK_NOTHING};
+    wr_zmq_message message = {.kind = WR_ZMQ_NOTHING};
     zmq_pollitem_t item = {.socket = link->socket, .events = ZMQ_POLLIN};
     if (zmq_poll(&item, 1, lround(ceil(fmax(timeout_s, 0) * 1e3))) <= 0) {
         return message;
@@ -189,13 +189,13 @@ wr_link_message wr_link_receive(wr_link_socket *link, double timeout_s)
     if (link->is_hub) {
         message.route.size = receive_part(link, message.route.bytes, sizeof message.route.bytes);
     }
-    const struct wr_link_packet *packet = link->incoming;
+    const struct wr_zmq_packet *packet = link->incoming;
     size_t size = receive_part(link, link->incoming, sizeof *packet);
     for (char surplus; has_more_parts(link); size = SIZE_MAX) {
         receive_part(link, &surplus, sizeof surplus);
     }
     if (message.route.size != SIZE_MAX && is_well_formed(packet, size)) {
-        message.kind = (wr_link_kind)packet->header.kind;
+        message.kind = (wr_zmq_kind)packet->header.kind;
         message.sample_rate_hz = packet->header.sample_rate_hz;
         message.first = packet->header.first;
         message.end = packet->header.end;

@@ -9,14 +9,14 @@
 #include "phy/radio/device.h"
 
 typedef enum {
-    WR_LINK_NOTHING,
-    WR_LINK_HELLO,   /* peer: `first` is its identity */
-    WR_LINK_BURST,   /* peer */
-    WR_LINK_PROMISE, /* peer: no burst before `end` */
-    WR_LINK_BLOCK,   /* hub: from `first` to `end` */
-    WR_LINK_ALIVE,   /* hub, while it waits */
-    WR_LINK_GOODBYE, /* either */
-} wr_link_kind;
+    WR_ZMQ_NOTHING,
+    WR_ZMQ_HELLO,   /* peer: `first` is its identity */
+    WR_ZMQ_BURST,   /* peer */
+    WR_ZMQ_PROMISE, /* peer: no burst before `end` */
+    WR_ZMQ_BLOCK,   /* hub: from `first` to `end` */
+    WR_ZMQ_ALIVE,   /* hub, while it waits */
+    WR_ZMQ_GOODBYE, /* either */
+} wr_zmq_kind;
 
 /* Little-endian, as the samples are. */
 typedef struct {
@@ -26,43 +26,43 @@ typedef struct {
     int64_t first;
     int64_t end;
     int64_t samples_time;
-} wr_link_header;
+} wr_zmq_header;
 
 /* A peer, as the hub's socket names it. */
 typedef struct {
     uint8_t bytes[16];
     size_t size;
-} wr_link_route;
+} wr_zmq_route;
 
 typedef struct {
-    wr_link_route route;
-    wr_link_kind kind;
+    wr_zmq_route route;
+    wr_zmq_kind kind;
     double sample_rate_hz;
     int64_t first;
     int64_t end;
     wr_span samples;
-} wr_link_message;
+} wr_zmq_message;
 
 typedef struct {
     void *context;
     void *socket;
     bool is_hub;
     double sample_rate_hz;
-    struct wr_link_packet *incoming;
-    struct wr_link_packet *outgoing;
-} wr_link_socket;
+    struct wr_zmq_packet *incoming;
+    struct wr_zmq_packet *outgoing;
+} wr_zmq_socket;
 
-typedef enum { WR_LINK_SENT, WR_LINK_FULL, WR_LINK_GONE } wr_link_outcome;
+typedef enum { WR_ZMQ_SENT, WR_ZMQ_FULL, WR_ZMQ_GONE } wr_zmq_outcome;
 
 /* Close it even after a failure. */
-bool wr_link_open(wr_link_socket *link, const wr_radio_config *config, wr_error *error);
-void wr_link_close(wr_link_socket *link);
+bool wr_zmq_open(wr_zmq_socket *link, const wr_radio_config *config, wr_error *error);
+void wr_zmq_close(wr_zmq_socket *link);
 
 /* Never waits. A message holds at most WR_DEVICE_BLOCK_SAMPLES. */
-wr_link_outcome wr_link_send(wr_link_socket *link, const wr_link_message *message);
+wr_zmq_outcome wr_zmq_send(wr_zmq_socket *link, const wr_zmq_message *message);
 
-/* The next message, valid until the next call. Its kind is WR_LINK_NOTHING if none came in time,
+/* The next message, valid until the next call. Its kind is WR_ZMQ_NOTHING if none came in time,
  * or if it was not well formed. */
-wr_link_message wr_link_receive(wr_link_socket *link, double timeout_s);
+wr_zmq_message wr_zmq_receive(wr_zmq_socket *link, double timeout_s);
 
 #endif

@@ -9,19 +9,19 @@ static const double POLL_S = 0.02;
 
 typedef struct {
     wr_device device;
-    wr_link_socket link;
+    wr_zmq_socket link;
     const char *endpoint;
     uint32_t identity;
     uint32_t lookahead_samples;
     double timeout_s;
 
     double silent_s; /* of waiting, so the time that this process is stopped does not count */
-    wr_link_message block;
+    wr_zmq_message block;
     int64_t time; /* how much of the block has been given out */
     bool owes_promise;
 } peer;
 
-static bool take_in(peer *self, const wr_link_message *message, wr_error *error)
+static bool take_in(peer *self, const wr_zmq_message *message, wr_error *error)
 {
     wr_radio_status *status = &self->device.status;
     if (message->sample_rate_hz != self->link.sample_rate_hz) {
@@ -32,8 +32,8 @@ static bool take_in(peer *self, const wr_link_message *message, wr_error *error)
                        self->link.sample_rate_hz / 1e6);
     }
     self->silent_s = 0;
-    status->has_ended = message->kind == WR_LINK_GOODBYE;
-    if (message->kind == WR_LINK_BLOCK && message->first >= self->time &&
+    status->has_ended = message->kind == WR_ZMQ_GOODBYE;
+    if (message->kind == WR_ZMQ_BLOCK && message->first >= self->time &&
         message->end > message->first) {
         status->faults[WR_FAULT_OVERFLOW] += self->block.end > 0 && message->first > self->time;
         self->block = *message;
@@ -48,15 +48,14 @@ static bool await_block(peer *self, wr_error *error)
     const bool has_joined = self->block.end > 0;
     if (!has_joined && self->silent_s > 0) {
         /* Said after every silence, since the hub may not be there yet, or may be replaced. */
-        wr_link_send(&self->link,
-                     &(wr_link_message){.kind = WR_LINK_HELLO, .first = self->identity});
+        wr_zmq_send(&self->link, &(wr_zmq_message){.kind = WR_ZMQ_HELLO, .first = self->identity});
     } else if (self->owes_promise) {
-        const wr_link_message promise = {.kind = WR_LINK_PROMISE,
-                                         .end = self->time + self->lookahead_samples};
-        self->owes_promise = wr_link_send(&self->link, &promise) != WR_LINK_SENT;
+        const wr_zmq_message promise = {.kind = WR_ZMQ_PROMISE,
+                                        .end = self->time + self->lookahead_samples};
+        self->owes_promise = wr_zmq_send(&self->link, &promise) != WR_ZMQ_SENT;
     }
-    const wr_link_message message = wr_link_receive(&self->link, POLL_S);
-    if (message.kind != WR_LINK_NOTHING) {
+    const wr_zmq_message message = wr_zmq_receive(&self->link, POLL_S);
+    if (message.kind != WR_ZMQ_NOTHING) {
         return take_in(self, &message, error);
     }
     self->silent_s += POLL_S;
@@ -87,13 +86,13 @@ static bool transmit(wr_device *device, wr_span burst, wr_error *error)
     (void)error;
     peer *self = (peer *)device;
     for (int64_t time = burst.time; time < wr_span_end(burst); time += WR_DEVICE_BLOCK_SAMPLES) {
-        const wr_link_message message = {
-            .kind = WR_LINK_BURST,
+        const wr_zmq_message message = {
+            .kind = WR_ZMQ_BURST,
             .samples = wr_span_cut(burst, time, time + WR_DEVICE_BLOCK_SAMPLES),
         };
         /* A hub that is gone shows in what is received. */
         device->status.faults[WR_FAULT_UNDERFLOW] +=
-            wr_link_send(&self->link, &message) != WR_LINK_SENT;
+            wr_zmq_send(&self->link, &message) != WR_ZMQ_SENT;
     }
     return true;
 }
@@ -102,9 +101,9 @@ static void close_peer(wr_device *device)
 {
     peer *self = (peer *)device;
     if (self->link.socket != NULL) {
-        wr_link_send(&self->link, &(wr_link_message){.kind = WR_LINK_GOODBYE});
+        wr_zmq_send(&self->link, &(wr_zmq_message){.kind = WR_ZMQ_GOODBYE});
     }
-    wr_link_close(&self->link);
+    wr_zmq_close(&self->link);
     free(self);
 }
 
@@ -120,7 +119,7 @@ wr_device *wr_zmq_peer_open(const wr_radio_config *config, wr_error *error)
     self->identity = config->link.identity;
     self->lookahead_samples = config->link.lookahead_samples;
     self->timeout_s = config->timeout_s;
-    if (!wr_link_open(&self->link, config, error)) {
+    if (!wr_zmq_open(&self->link, config, error)) {
         close_peer(&self->device);
         return NULL;
     }
