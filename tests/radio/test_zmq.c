@@ -192,7 +192,7 @@ Test(zmq, a_peer_gives_up_on_a_silent_hub_and_refuses_another_rate)
 Test(zmq, a_paced_hub_is_never_ahead_of_real_time)
 {
     wr_radio_config config = config_of(true, 0);
-    config.link = (wr_link_config){.is_hub = true, .is_paced = true, .noise_power = 0.01};
+    config.link = (wr_zmq_config){.is_hub = true, .is_paced = true, .noise_power = 0.01};
     wr_radio *hub = open_hub(config);
     const double start_s = wr_host_time_s();
     burst_error_db(hub, 20 * (int64_t)FRAME, 0, 0);
