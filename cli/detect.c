@@ -32,6 +32,7 @@ static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
            a->ranging.entry_form != b->ranging.entry_form ||
            a->ranging.first_code != b->ranging.first_code ||
            memcmp(a->ranging.codes, b->ranging.codes, sizeof a->ranging.codes) != 0 ||
+           a->priority.control != b->priority.control ||
            a->priority.strategy.code_share != b->priority.strategy.code_share;
 }
 
@@ -52,6 +53,9 @@ static bool load_layout(const cli_arguments *arguments, const wr_recording *reco
     }
     if (!cli_load_scenario(arguments, source, scenario, error)) {
         return false;
+    }
+    if (wr_recording_field(recording, WR_SIGMF_UNFINISHED_FIELD) != NULL) {
+        cli_say("warning: this recording was cut short; it is read up to the cut");
     }
     wr_scenario recorded = {0};
     if (stored != NULL && wr_scenario_recall(&recorded, stored, &(wr_error){0}) &&

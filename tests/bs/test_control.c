@@ -62,6 +62,9 @@ Test(control, responders_pass_a_surge_and_the_crowd_drains_sooner)
     cr_expect_lt(json_number(json, "ranging.public.entry_ms.mean"),
                  json_number(fixed, "ranging.public.entry_ms.mean"));
     cr_expect_str_eq(shell(DECISIONS "-r '.[-1].cause'"), "calm\n");
+    shell("wirange report l.jsonl -o r.html --svg . && test -s *-windows.svg");
+    cr_expect_eq(strtod(shell("grep -cE '^<tr><td>[0-9]+<td>[a-z]+<td>' r.html"), NULL),
+                 logged("length"));
 }
 
 /* The mean of a level that is spread evenly over 3 dB either way is 1.08. */
@@ -75,6 +78,17 @@ Test(control, a_crowd_that_drowns_the_detector_is_counted_by_its_energy)
     cr_expect_lt(logged(".[0].heard"), 20);
     cr_expect_float_eq(logged(".[0].unexplained"), 1.08 * 1600, 250);
     cr_expect_eq(json_number(json, "ranging.emergency.entered"), 20);
+}
+
+Test(control, detect_finds_the_codes_wherever_the_base_station_had_put_them)
+{
+    shell(SURGE "--set duration=60ms --set stations.responders.per_frame=9 --record r");
+    cr_expect_gt(logged("map(select(.zone == \"split\")) | length"), 0);
+    shell(
+        "jq 'select(.event == \"code_heard\") | 1000 * .frame + .code' l.jsonl | sort > heard;"
+        "wirange detect r --recorded-scenario --json | jq '1000 * .frame + .code' | sort > found");
+    cr_expect_gt(strtod(shell("wc -l < heard"), NULL), 500);
+    cr_expect_leq(strtod(shell("comm -3 heard found | wc -l"), NULL), 3);
 }
 
 Test(control, a_light_load_is_left_alone)
