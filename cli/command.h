@@ -92,5 +92,8 @@ extern const cli_command cli_solve;
 extern const cli_command cli_tune;
 extern const cli_command cli_detect;
 extern const cli_command cli_codes;
+extern const cli_command cli_bs;
+extern const cli_command cli_ms;
+extern const cli_command cli_calibrate;
 
 #endif

@@ -23,6 +23,9 @@ static const cli_command *const COMMANDS[] = {
     &cli_tune,
     &cli_detect,
     &cli_codes,
+    &cli_bs,
+    &cli_ms,
+    &cli_calibrate,
     NULL,
 };
 /* clang-format on */

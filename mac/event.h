@@ -22,6 +22,7 @@ typedef enum {
     WR_EVENT_TUNED,
     WR_EVENT_CONTROL,
     /* From whatever runs them. */
+    WR_EVENT_RADIO_FAULT,
     WR_EVENT_TRIAL_END,
 } wr_event_kind;
 enum { WR_EVENT_KIND_COUNT = WR_EVENT_TRIAL_END + 1 };
@@ -115,6 +116,12 @@ typedef struct {
     uint32_t waiting;
 } wr_control_event;
 
+/* Since the last such event. */
+typedef struct {
+    uint32_t kind; /* a wr_radio_fault */
+    int64_t count;
+} wr_fault_event;
+
 typedef struct {
     int64_t time_us;
     bool interrupted;
@@ -130,6 +137,7 @@ typedef struct {
         wr_call_event call;
         wr_tuned_event tuned;
         wr_control_event control;
+        wr_fault_event fault;
         wr_end_event end;
     };
 } wr_event;

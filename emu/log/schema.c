@@ -3,6 +3,7 @@
 #include <stddef.h>
 
 #include "emu/names.h"
+#include "phy/radio/radio.h"
 
 const char *const wr_log_role_names[] = {"loopback", "bs", "ms", NULL};
 
@@ -99,6 +100,10 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("heard", U32, control.heard),
         FIELD("unexplained", FLOAT, control.unexplained),
         FIELD("waiting", U32, control.waiting),
+    }},
+    [WR_EVENT_RADIO_FAULT] = {"radio_fault", {
+        NAMED("fault", fault.kind, WR_FAULT_NAMES),
+        FIELD("count", I64, fault.count),
     }},
     [WR_EVENT_TRIAL_END] = {"trial_end", {
         FIELD("time_us", I64, end.time_us),

@@ -25,6 +25,7 @@ static const char *const DETECTORS[] = {"multiuser", "correlator", NULL};
 static const char *const SCOPES[] = {"entry", "all", NULL};
 static const char *const CONTROLS[] = {"fixed", "threshold", "adaptive", NULL};
 static const char *const MODELS[] = {"awgn", "ped-a", "ped-b", "veh-a", NULL};
+static const char *const PACES[] = {"auto", "free", "realtime", NULL};
 static const char *const HOLD_LAWS[] = {"exponential", "lognormal", "fixed", NULL};
 static const char *const PATIENCE_LAWS[] = {"exponential", "fixed", NULL};
 static const char *const DEADLINE_MODELS[] = {"remaining", "memoryless", NULL};
@@ -128,6 +129,42 @@ static const wr_key CHANNEL_KEYS[] = {
      QUANTITY(WR_SECONDS, 0, WR_FRAME_S), OR("random", WR_REAL_AUTO)},
 };
 
+static const wr_key RADIO_KEYS[] = {
+    {"frequency", AT(radio.usrp.frequency_hz), "none", "USRP: the channel's centre. Without it nothing is sent",
+     QUANTITY(WR_HERTZ, 1e6, 11e9), OR("none", WR_REAL_NONE)},
+    {"tx_gain", AT(radio.usrp.tx_gain_db), "none", "USRP: on the device's own scale. Without it nothing is sent",
+     QUANTITY(WR_DECIBELS, 0, 100), OR("none", WR_REAL_NONE)},
+    {"rx_gain", AT(radio.usrp.rx_gain_db), "auto", "USRP: likewise; auto is the middle of its range",
+     QUANTITY(WR_DECIBELS, 0, 100), OR("auto", WR_REAL_AUTO)},
+    {"tx_antenna", AT(radio.tx_antenna), "auto", "USRP: the port that sends; auto leaves the device's choice", CHOICE(wr_antenna_names)},
+    {"rx_antenna", AT(radio.rx_antenna), "auto", "USRP: the port that receives", CHOICE(wr_antenna_names)},
+    {"clock_source", AT(radio.clock_source), "auto", "USRP: the frequency reference, which must lock", CHOICE(wr_reference_names)},
+    {"time_source", AT(radio.time_source), "auto", "USRP: the pulse per second; a link needs none", CHOICE(wr_reference_names)},
+    {"lo_offset", AT(radio.usrp.lo_offset_hz), "0Hz", "USRP: moves the oscillators, and their leakage, away from the centre",
+     QUANTITY(WR_HERTZ, -100e6, 100e6)},
+    {"master_clock", AT(radio.usrp.master_clock_hz), "auto", "USRP: for a device that can change it while it is open",
+     QUANTITY(WR_HERTZ, 1e6, 1e9), OR("auto", WR_REAL_AUTO)},
+    {"sample_rate", AT(radio.usrp.device_rate_hz), "auto",
+     "USRP: auto is the cell's rate if the device can make it, or else the next that it can, with resampling",
+     QUANTITY(WR_HERTZ, 8e6, 62.5e6), OR("auto", WR_REAL_AUTO)},
+    {"lead", AT(radio.usrp.lead_s), "500us",
+     "USRP: a burst that is ready with less notice than this is skipped as late. cell.latency makes room for it",
+     QUANTITY(WR_SECONDS, 0, 0.025)},
+    {"padding", AT(radio.usrp.padding_s), "20us", "USRP: silence at each end of a burst, for amplifiers to settle and filters to empty",
+     QUANTITY(WR_SECONDS, 0, 500e-6)},
+    {"backoff", AT(radio.usrp.backoff_db), "15dB", "USRP: how far under full scale a fully used symbol is sent",
+     QUANTITY(WR_DECIBELS, 0, 60)},
+    {"rx_level", AT(radio.usrp.rx_level_db), "-25dB",
+     "USRP: where a fully used uplink should arrive, against full scale. The base station steers stations to it",
+     QUANTITY(WR_DECIBELS, -80, 0)},
+    {"delay_samples", AT(radio.usrp.delay_samples), "0", "USRP: from its transmitter to its receiver, as calibrate measures it",
+     QUANTITY(WR_PLAIN, -256, 2048)},
+    {"pace", AT(radio.pace), "auto",
+     "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers", CHOICE(PACES)},
+    {"timeout", AT(radio.timeout_s), "5s", "How long a device, a lock or another process is waited for", QUANTITY(WR_SECONDS, 0.1, 3600)},
+    {"search", AT(radio.search_s), "30s", "Of samples in which ms must find a cell", TIME_FROM(WR_FRAME_S), OR("inf", INFINITY)},
+};
+
 static const wr_key ADMISSION_KEYS[] = {
     {"policy", AT(admission.core.policy), "loss", "What happens when no channel is free", CHOICE(wr_policy_names)},
     {"channels", AT(admission.core.channels), "50", "In the cell", CHANNELS_FROM(1)},
@@ -214,6 +251,7 @@ static const wr_section SECTIONS[WR_SECTION_COUNT] = {
     {"ranging", WR_SECTION_TOP, NULL, "Codes, opportunities and how stations contend for them.", KEYS(RANGING_KEYS)},
     {"priority", WR_SECTION_TOP, NULL, "What the base station does for emergency stations.", KEYS(PRIORITY_KEYS)},
     {"channel", WR_SECTION_TOP, NULL, "The radio channel, where there are samples.", KEYS(CHANNEL_KEYS)},
+    {"radio", WR_SECTION_TOP, NULL, "For bs, ms and calibrate.", KEYS(RADIO_KEYS)},
     {"stations", WR_SECTION_TOP, "NAME", "A group of stations. There may be many.", KEYS(STATIONS_KEYS)},
     {"admission", WR_SECTION_TOP, NULL, "Without this section stations enter, then leave.", KEYS(ADMISSION_KEYS)},
     {"queue", WR_SECTION_ADMISSION, "CLASS", "The queue for emergency, handoff or public calls.", KEYS(QUEUE_KEYS)},

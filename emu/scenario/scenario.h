@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "bs/config.h"
+#include "emu/scenario/radio.h"
 #include "emu/trace.h"
 #include "ms/station.h"
 #include "phy/channel.h"
@@ -109,6 +110,7 @@ typedef struct {
     wr_ranging_settings ranging;
     wr_priority_settings priority;
     wr_channel_settings channel;
+    wr_radio_settings radio;
     WR_ARRAY(wr_group) groups;
     wr_admission_settings admission;
 } wr_scenario;
