@@ -53,9 +53,10 @@ wr_bs_end *wr_bs_end_create(const wr_scenario *scenario, const wr_bs *bs, uint32
         return NULL;
     }
     end->bs = bs;
-    end->cell =
-        (wr_cell_facts){config.numerology, config.latency_frames,
-                        (uint32_t)llrint(scenario->channel.carrier_hz / 1e3), config.formats};
+    const double tuned_hz = scenario->radio.usrp.frequency_hz;
+    const double carrier_hz = tuned_hz > 0 ? tuned_hz : scenario->channel.carrier_hz;
+    end->cell = (wr_cell_facts){config.numerology, config.latency_frames,
+                                (uint32_t)llrint(carrier_hz / 1e3), config.formats};
     end->tap.capture = capture;
     wr_preamble preamble;
     wr_preamble_init(&preamble, scenario->cell.preamble);
