@@ -92,6 +92,7 @@ static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener,
 {
     const bool as_json = cli_value(arguments, CLI_JSON) != NULL;
     size_t codes = 0;
+    bool has_cell = false;
     wr_heard_frame heard;
     for (;;) {
         if (!wr_listener_next(listener, &heard, error) ||
@@ -107,11 +108,16 @@ static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener,
         }
         print_frame(&heard, as_json);
         codes += heard.detections.count;
+        has_cell |= heard.frame.has_number;
     }
     if (heard.frame.index == 0) {
         return wr_fail(error, WR_BAD_INPUT,
                        "%s: too short: it ends before the first frame's uplink",
                        arguments->operands.items[0]);
+    }
+    if (!has_cell && cli_value(arguments, CLI_FORMAT) != NULL) {
+        cli_say("note: no downlink was found, so a frame was taken to start at the first sample; "
+                "if there is one, check --format and --rate (11.2MHz for a 10 MHz channel)");
     }
     if (!as_json) {
         printf("%zu codes in %" PRId64 " frames\n", codes, heard.frame.index);

@@ -1,10 +1,8 @@
 #include "cli/inputs.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "emu/scenario/value.h"
-#include "util/output.h"
 
 bool cli_count(const cli_arguments *arguments, cli_option_id id, uint32_t least, uint32_t most,
                uint32_t *count, wr_error *error)
@@ -73,36 +71,4 @@ bool cli_with_scenario(const cli_arguments *arguments,
         cli_load_scenario(arguments, source, &scenario, error) && use(arguments, &scenario, error);
     wr_scenario_free(&scenario);
     return was_used;
-}
-
-bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scenario,
-                         const char *path, wr_error *error)
-{
-    if (path == NULL) {
-        return true;
-    }
-    if (strcmp(path, "-") == 0) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "expected a file name, not '-': standard output is for the results");
-    }
-    bool is_input = false;
-    for (size_t i = 0; i < arguments->operands.count; i++) {
-        is_input |= wr_is_same_file(path, arguments->operands.items[i]);
-    }
-    for (size_t i = 0; scenario != NULL && i < scenario->groups.count; i++) {
-        const char *trace = scenario->groups.items[i].trace_path;
-        is_input |= trace != NULL && wr_is_same_file(path, trace);
-    }
-    if (is_input) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "%s: is an input of this command, and will not be overwritten", path);
-    }
-    return true;
-}
-
-bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenario, const char *path,
-                      wr_error *error)
-{
-    return cli_check_not_input(arguments, scenario, path, error) &&
-           (path == NULL || wr_output_check(path, cli_value(arguments, CLI_FORCE) != NULL, error));
 }

@@ -29,13 +29,4 @@ bool cli_with_scenario(const cli_arguments *arguments,
                                    wr_error *error),
                        wr_error *error);
 
-/* Refuses an output that is an operand or one of the scenario's traces. `path` and `scenario` may
- * be NULL. */
-bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scenario,
-                         const char *path, wr_error *error);
-
-/* The same, and one that exists unless there is --force. */
-bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenario, const char *path,
-                      wr_error *error);
-
 #endif

@@ -1,15 +1,10 @@
 /* wirange bs and wirange ms. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "cli/inputs.h"
 #include "cli/link_report.h"
+#include "cli/outputs.h"
 #include "cli/radio_inputs.h"
 #include "cli/terminal.h"
 #include "emu/log/lines.h"
-#include "emu/log/writer.h"
-#include "phy/radio/sigmf.h"
-#include "util/output.h"
 
 typedef struct {
     const cli_arguments *arguments;
@@ -23,72 +18,22 @@ typedef struct {
     cli_link_report report;
 } session;
 
-static bool check_outputs(const session *self, wr_error *error)
-{
-    const char *record = cli_value(self->arguments, CLI_RECORD);
-    const wr_radio_address *address = &self->spec.use.address;
-    wr_sigmf_paths recorded = {"", ""};
-    wr_sigmf_paths played = {"", ""};
-    if ((record != NULL && !wr_sigmf_paths_of(record, &recorded, error)) ||
-        (address->kind == WR_RADIO_SIGMF && !wr_sigmf_paths_of(address->target, &played, error))) {
-        return false;
-    }
-    const char *paths[] = {played.data,
-                           played.meta,
-                           cli_value(self->arguments, CLI_LOG),
-                           cli_value(self->arguments, CLI_PCAP),
-                           record != NULL ? recorded.meta : NULL,
-                           record != NULL ? recorded.data : NULL};
-    for (size_t i = 2; i < WR_COUNT_OF(paths); i++) {
-        for (size_t other = 0; paths[i] != NULL && other < i; other++) {
-            if (paths[other] != NULL &&
-                (strcmp(paths[i], paths[other]) == 0 || wr_is_same_file(paths[i], paths[other]))) {
-                return wr_fail(error, WR_BAD_INPUT, "%s: is named twice, and each use needs a file",
-                               paths[i]);
-            }
-        }
-        if (!cli_check_output(self->arguments, self->spec.scenario, paths[i], error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool open_recording(wr_live_spec *spec, const char *base, wr_error *error)
-{
-    const wr_scenario *scenario = spec->scenario;
-    char *text = wr_scenario_text(scenario);
-    if (text == NULL) {
-        return wr_fail_memory(error);
-    }
-    const wr_sigmf_header header = {
-        .sample_rate_hz = wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz,
-        .centre_hz = spec->use.address.kind == WR_RADIO_UHD ? scenario->radio.usrp.frequency_hz : 0,
-        .description = spec->use.is_base_station ? "What a wirange base station received"
-                                                 : "What wirange's stations received",
-        .fields = &(wr_sigmf_field){WR_RECORDED_SCENARIO_FIELD, text},
-        .field_count = 1,
-    };
-    spec->recording = wr_sigmf_writer_open(base, &header, error);
-    free(text);
-    return spec->recording != NULL;
-}
-
-/* Both ends time their captures by the cell's frames, so that the two can be merged. */
 static bool open_outputs(session *self, wr_error *error)
 {
     wr_live_spec *spec = &self->spec;
     const wr_scenario *scenario = spec->scenario;
-    const wr_log_role role = spec->use.is_base_station ? WR_LOG_BS : WR_LOG_MS;
-    const char *log = cli_value(self->arguments, CLI_LOG);
-    const char *pcap = cli_value(self->arguments, CLI_PCAP);
+    const bool is_bs = spec->use.is_base_station;
     const char *record = cli_value(self->arguments, CLI_RECORD);
-    return (log == NULL ||
-            (self->log = wr_log_writer_open_as(role, log, true, scenario, error)) != NULL) &&
-           (pcap == NULL ||
-            (spec->capture = wr_capture_open(pcap, true, wr_numerology_of(scenario->cell.bandwidth),
-                                             WR_EMULATED_ORIGIN_US, error)) != NULL) &&
-           (record == NULL || open_recording(spec, record, error));
+    const wr_sigmf_header header = {
+        .centre_hz = spec->use.address.kind == WR_RADIO_UHD ? scenario->radio.usrp.frequency_hz : 0,
+        .description =
+            is_bs ? "What a wirange base station received" : "What wirange's stations received",
+    };
+    return cli_open_log(self->arguments, scenario, is_bs ? WR_LOG_BS : WR_LOG_MS, &self->log,
+                        error) &&
+           cli_open_capture(self->arguments, scenario, &spec->capture, error) &&
+           (record == NULL || (spec->recording = wr_scenario_recording_open(
+                                   record, scenario, header, error)) != NULL);
 }
 
 static bool take_events(session *self, wr_error *error)
@@ -134,10 +79,12 @@ static bool assemble(session *self, wr_error *error)
     wr_live_spec *spec = &self->spec;
     const wr_scenario *scenario = spec->scenario;
     const bool is_bs = spec->use.is_base_station;
-    if (!cli_radio_address(self->arguments, &spec->use.address, error) ||
+    wr_radio_address *address = &spec->use.address;
+    if (!cli_radio_address(self->arguments, address, error) ||
         !cli_count(self->arguments, CLI_PEERS, 0, 1000, &spec->use.peers, error) ||
         !cli_supervise_radio(self->arguments, &self->supervision, error) ||
-        !check_outputs(self, error)) {
+        !cli_check_run_outputs(self->arguments, scenario,
+                               address->kind == WR_RADIO_SIGMF ? address->target : NULL, error)) {
         return false;
     }
     spec->threads = self->supervision.jobs;

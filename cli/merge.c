@@ -1,5 +1,6 @@
 #include "analysis/sweep/journal.h"
 #include "cli/inputs.h"
+#include "cli/outputs.h"
 
 static bool check_whole(const wr_sweep_table *table, wr_error *error)
 {

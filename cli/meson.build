@@ -12,6 +12,7 @@ cli_sources = files(
   'main.c',
   'merge.c',
   'options.c',
+  'outputs.c',
   'pages.c',
   'radio_inputs.c',
   'report.c',
@@ -21,4 +22,5 @@ cli_sources = files(
   'stats.c',
   'sweep.c',
   'terminal.c',
+  'warnings.c',
 )

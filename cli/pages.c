@@ -5,6 +5,7 @@
 
 #include "analysis/staged_file.h"
 #include "cli/inputs.h"
+#include "cli/outputs.h"
 
 static bool save(const char *path, const char *text, wr_error *error)
 {

@@ -4,6 +4,7 @@
 #include "analysis/report/sweep_section.h"
 #include "cli/inputs.h"
 #include "cli/logs.h"
+#include "cli/outputs.h"
 #include "cli/pages.h"
 #include "cli/terminal.h"
 #include "util/text.h"

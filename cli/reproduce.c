@@ -2,6 +2,7 @@
 
 #include "analysis/papers/show.h"
 #include "cli/inputs.h"
+#include "cli/outputs.h"
 #include "cli/pages.h"
 #include "cli/terminal.h"
 

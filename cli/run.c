@@ -1,62 +1,37 @@
-#include <string.h>
-
 #include "analysis/experiment.h"
 #include "cli/inputs.h"
+#include "cli/outputs.h"
 #include "cli/terminal.h"
-#include "phy/radio/sigmf.h"
-#include "util/output.h"
+#include "cli/warnings.h"
 
-static bool check_recording(const cli_arguments *arguments, const wr_scenario *scenario,
-                            const char *base, wr_error *error)
+static bool can_have_outputs(const cli_arguments *arguments, const wr_scenario *scenario,
+                             wr_error *error)
 {
-    if (scenario->phy < WR_PHY_RANGING) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "--record needs samples, and this phy has none; add --set phy=ranging");
-    }
-    if (scenario->trials > 1) {
-        return wr_fail(error, WR_BAD_INPUT, "--record takes one trial; add --trials 1");
-    }
-    wr_sigmf_paths paths;
-    return wr_sigmf_paths_of(base, &paths, error) &&
-           cli_check_output(arguments, scenario, paths.meta, error) &&
-           cli_check_output(arguments, scenario, paths.data, error);
-}
-
-static bool check_capture(const cli_arguments *arguments, const wr_scenario *scenario,
-                          const char *path, wr_error *error)
-{
-    if (scenario->phy != WR_PHY_FULL) {
+    const bool records = cli_value(arguments, CLI_RECORD) != NULL;
+    const bool captures = cli_value(arguments, CLI_PCAP) != NULL;
+    if (captures && scenario->phy != WR_PHY_FULL) {
         return wr_fail(error, WR_BAD_INPUT,
                        "--pcap needs real MAC frames, and this phy has none; add --set phy=full");
     }
-    if (scenario->trials > 1) {
-        return wr_fail(error, WR_BAD_INPUT, "--pcap takes one trial; add --trials 1");
+    if (records && scenario->phy < WR_PHY_RANGING) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "--record needs samples, and this phy has none; add --set phy=ranging");
     }
-    const char *log = cli_value(arguments, CLI_LOG);
-    if (log != NULL && (strcmp(log, path) == 0 || wr_is_same_file(log, path))) {
-        return wr_fail(error, WR_BAD_INPUT, "%s: --log and --pcap need a file each", path);
-    }
-    return cli_check_output(arguments, scenario, path, error);
+    return !(records || captures) || scenario->trials == 1 ||
+           wr_fail(error, WR_BAD_INPUT, "--%s takes one trial; add --trials 1",
+                   captures ? "pcap" : "record");
 }
 
 static bool open_outputs(const cli_arguments *arguments, wr_experiment *experiment,
                          wr_recorder *recorder, wr_error *error)
 {
     const wr_scenario *scenario = experiment->scenario;
-    const char *log = cli_value(arguments, CLI_LOG);
     const char *record = cli_value(arguments, CLI_RECORD);
-    const char *pcap = cli_value(arguments, CLI_PCAP);
-    if (!cli_check_output(arguments, scenario, log, error) ||
-        (pcap != NULL && !check_capture(arguments, scenario, pcap, error)) ||
-        (record != NULL && !check_recording(arguments, scenario, record, error))) {
-        return false;
-    }
     experiment->outputs.recorder = record != NULL ? recorder : NULL;
-    return (log == NULL ||
-            (experiment->log = wr_log_writer_open(log, true, scenario, error)) != NULL) &&
-           (pcap == NULL || (experiment->outputs.capture = wr_capture_open(
-                                 pcap, true, wr_numerology_of(scenario->cell.bandwidth),
-                                 WR_EMULATED_ORIGIN_US, error)) != NULL) &&
+    return can_have_outputs(arguments, scenario, error) &&
+           cli_check_run_outputs(arguments, scenario, NULL, error) &&
+           cli_open_log(arguments, scenario, WR_LOG_LOOPBACK, &experiment->log, error) &&
+           cli_open_capture(arguments, scenario, &experiment->outputs.capture, error) &&
            (record == NULL || wr_recorder_open(recorder, record, scenario, error));
 }
 
@@ -66,6 +41,7 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
     wr_experiment experiment = {.scenario = scenario};
     wr_recorder recorder = {0};
     wr_summary summary;
+    cli_warn_of_scenario(arguments, scenario);
     bool has_run = cli_supervise(arguments, &experiment.supervision, error) &&
                    open_outputs(arguments, &experiment, &recorder, error) &&
                    wr_experiment_run(&experiment, &summary, error);
@@ -75,6 +51,9 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
     has_run &= wr_log_writer_close(experiment.log, has_run ? error : &later);
     has_run &= wr_capture_close(experiment.outputs.capture, has_run ? error : &later);
     has_run &= wr_recorder_close(&recorder, has_run ? error : &later);
+    if (has_run) {
+        cli_warn_if_empty(scenario, &summary);
+    }
     return has_run && cli_print_summary(arguments, &summary, error) &&
            (!summary.was_interrupted || cli_ran_to_end("the results cover what had run", error));
 }

@@ -40,14 +40,16 @@ static bool print_json(const wr_steady_state *state, wr_goal goal, double target
     return cli_print_json(&json, error);
 }
 
-static bool print_state(const cli_arguments *arguments, const wr_steady_state *state, wr_goal goal,
-                        double target, wr_error *error)
+static bool print_state(const cli_arguments *arguments, const wr_scenario *scenario,
+                        const wr_steady_state *state, wr_goal goal, double target, wr_error *error)
 {
     const wr_tuning *tuning = &state->tuning;
+    if (scenario->phy != WR_PHY_NONE) {
+        cli_say("note: only admission is solved, as if every station entered at once");
+    }
     if (state->is_approximate) {
-        cli_say("note: this is the deadline chain (deadline_model = memoryless); the rule itself "
-                "differs a "
-                "little, and 'wirange run' simulates it");
+        cli_say("note: this is the deadline chain (deadline_model = memoryless); "
+                "the rule itself differs a little, and 'wirange run' simulates it");
     }
     if (cli_value(arguments, CLI_JSON) != NULL) {
         return print_json(state, goal, target, error);
@@ -77,7 +79,7 @@ static bool solve_scenario(const cli_arguments *arguments, const wr_scenario *sc
     if (!wr_solve_scenario(scenario, &state, error)) {
         return point_to_run(arguments, error);
     }
-    return print_state(arguments, &state, WR_GOAL_PUBLIC_OCCUPANCY,
+    return print_state(arguments, scenario, &state, WR_GOAL_PUBLIC_OCCUPANCY,
                        scenario->admission.tuning.public_occupancy, error);
 }
 
@@ -102,7 +104,7 @@ static bool tune_scenario(const cli_arguments *arguments, const wr_scenario *sce
     if (!wr_tune_scenario(scenario, goal, target, &state, error)) {
         return point_to_run(arguments, error);
     }
-    return print_state(arguments, &state, goal, target, error) &&
+    return print_state(arguments, scenario, &state, goal, target, error) &&
            (state.tuning.is_reached ||
             wr_fail(error, WR_FAILED,
                     "no %s reaches %s %g%%; the best reachable is %.4f%%, at %s = %.6g",

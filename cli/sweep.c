@@ -7,7 +7,9 @@
 
 #include "analysis/sweep/journal.h"
 #include "cli/inputs.h"
+#include "cli/outputs.h"
 #include "cli/terminal.h"
+#include "cli/warnings.h"
 #include "util/text.h"
 
 enum { MOST_SCENARIO_BYTES = 4 << 20, QUIET_S = 10 };
@@ -148,6 +150,9 @@ static bool run_sweep(const cli_arguments *arguments, const wr_sweep *sweep, wr_
                    (shard != NULL ? wr_shard_parse(shard, &out.shard, error)
                                   : wr_shard_from_environment(&out.shard, error)) &&
                    wr_sweep_plan(sweep, &table, error) && check_output(arguments, sweep, error);
+    if (has_run && out.shard.index == 0) {
+        cli_warn_of_sweep(sweep);
+    }
     if (has_run && out.shard.is_launched) {
         cli_say("running shard %u/%u, as the launcher has it", out.shard.index, out.shard.count);
     }

@@ -6,21 +6,30 @@
 #include "emu/links.h"
 #include "util/error.h"
 
-bool wr_recorder_open(wr_recorder *recorder, const char *base, const wr_scenario *scenario,
-                      wr_error *error)
+wr_sigmf_writer *wr_scenario_recording_open(const char *base, const wr_scenario *scenario,
+                                            wr_sigmf_header header, wr_error *error)
 {
     char *text = wr_scenario_text(scenario);
     if (text == NULL) {
-        return wr_fail_memory(error);
+        wr_fail_memory(error);
+        return NULL;
     }
-    const wr_sigmf_header header = {
-        .sample_rate_hz = wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz,
-        .description = "IEEE 802.16e frames at the base station, emulated by wirange",
-        .fields = &(wr_sigmf_field){WR_RECORDED_SCENARIO_FIELD, text},
-        .field_count = 1,
-    };
-    *recorder = (wr_recorder){scenario, wr_sigmf_writer_open(base, &header, error), 0};
+    const wr_sigmf_field field = {WR_RECORDED_SCENARIO_FIELD, text};
+    header.sample_rate_hz = wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz;
+    header.fields = &field;
+    header.field_count = 1;
+    wr_sigmf_writer *writer = wr_sigmf_writer_open(base, &header, error);
     free(text);
+    return writer;
+}
+
+bool wr_recorder_open(wr_recorder *recorder, const char *base, const wr_scenario *scenario,
+                      wr_error *error)
+{
+    const wr_sigmf_header header = {
+        .description = "IEEE 802.16e frames at the base station, emulated by wirange"};
+    *recorder =
+        (wr_recorder){scenario, wr_scenario_recording_open(base, scenario, header, error), 0};
     return recorder->writer != NULL;
 }
 

@@ -8,6 +8,10 @@
 
 #define WR_RECORDED_SCENARIO_FIELD "scenario"
 
+/* Any recording of a cell: `header` is given the sample rate, and the scenario as a field. */
+wr_sigmf_writer *wr_scenario_recording_open(const char *base, const wr_scenario *scenario,
+                                            wr_sigmf_header header, wr_error *error);
+
 typedef struct {
     const wr_scenario *scenario;
     wr_sigmf_writer *writer;

@@ -8,7 +8,7 @@ declare -ra BUILD_PACKAGES=(
     libuhd-dev libzmq3-dev zlib1g-dev gnuplot-nox jq
 )
 declare -ra TEST_PACKAGES=(
-    clang clang-format clang-tidy g++ libclang-rt-14-dev libcriterion-dev openmpi-bin shellcheck tshark
+    clang clang-format clang-tidy g++ libboost-dev libclang-rt-14-dev libcriterion-dev openmpi-bin shellcheck tshark
 )
 
 install_packages() {

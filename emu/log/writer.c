@@ -42,16 +42,10 @@ static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenari
     return was_put;
 }
 
-wr_log_writer *wr_log_writer_open(const char *path, bool may_replace, const wr_scenario *scenario,
+wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_scenario *scenario,
                                   wr_error *error)
 {
-    return wr_log_writer_open_as(WR_LOG_LOOPBACK, path, may_replace, scenario, error);
-}
-
-wr_log_writer *wr_log_writer_open_as(wr_log_role role, const char *path, bool may_replace,
-                                     const wr_scenario *scenario, wr_error *error)
-{
-    const int descriptor = wr_output_open(path, may_replace, error);
+    const int descriptor = wr_output_open(path, true, error);
     if (descriptor < 0) {
         return NULL;
     }

@@ -8,12 +8,9 @@
 
 typedef struct wr_log_writer wr_log_writer;
 
-/* Writes the first line. `path` must outlive the writer. */
-wr_log_writer *wr_log_writer_open(const char *path, bool may_replace, const wr_scenario *scenario,
+/* Replaces any file of that name, and writes the first line. `path` must outlive the writer. */
+wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_scenario *scenario,
                                   wr_error *error);
-/* The same for one end of a link. */
-wr_log_writer *wr_log_writer_open_as(wr_log_role role, const char *path, bool may_replace,
-                                     const wr_scenario *scenario, wr_error *error);
 bool wr_log_writer_put(wr_log_writer *writer, const char *lines, size_t bytes, wr_error *error);
 
 /* Frees the writer, which may be NULL, even when it fails. */

@@ -22,6 +22,7 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
     const wr_control control = scenario->priority.control;
     /* clang-format off */
     const idleness rules[] = {
+        {true, "only bs, ms and calibrate use a radio", {"radio.*"}},
         {scenario->phy == WR_PHY_NONE, "phy is none", {"cell.*", "ranging.*", "priority.*"}},
         {scenario->phy < WR_PHY_RANGING, "this phy has no samples",
          {"channel.*", "cell.radius", "ranging.detector", "ranging.power_*", "ranging.false_alarm_rate"}},

@@ -22,6 +22,19 @@ typedef struct {
     wr_error *error;
 } inspection;
 
+/* A key of the block that is being checked, or SECTION.KEY. */
+static const wr_setting *setting_named(const inspection *at, char *name)
+{
+    wr_section_id section = at->section;
+    char *dot = strchr(name, '.');
+    if (dot != NULL) {
+        *dot = '\0';
+        wr_section_find(WR_SECTION_TOP, name, &section);
+        name = dot + 1;
+    }
+    return wr_settings_find(at->settings, section, at->title, wr_key_find(section, name));
+}
+
 /* Of the keys named, the one that was set last; else their section. */
 static const wr_setting *to_blame(const inspection *at, const char *keys)
 {
@@ -30,8 +43,7 @@ static const wr_setting *to_blame(const inspection *at, const char *keys)
         const size_t length = strcspn(keys, " ");
         snprintf(name, sizeof name, "%.*s", (int)length, keys);
         keys += length;
-        const wr_setting *setting =
-            wr_settings_find(at->settings, at->section, at->title, wr_key_find(at->section, name));
+        const wr_setting *setting = setting_named(at, name);
         blamed = setting != NULL && (blamed == NULL || setting > blamed) ? setting : blamed;
     }
     return blamed != NULL ? blamed : wr_settings_find(at->settings, at->section, at->title, NULL);
@@ -103,7 +115,7 @@ static bool check_ranging(inspection at)
            rule(&at, ranging->request_backoff.start <= ranging->request_backoff.end,
                 "request_backoff_start request_backoff_end",
                 "request_backoff_start must not be above request_backoff_end") &&
-           rule(&at, at.bs.t3_frames >= 2 * at.bs.latency_frames, "t3",
+           rule(&at, at.bs.t3_frames >= 2 * at.bs.latency_frames, "t3 cell.latency",
                 "t3 must be at least %ums: an answer takes twice cell.latency to be acted on",
                 round_trip_ms) &&
            rule(&at, ranging->period_s == 0 || codes[WR_FOR_PERIODIC] > 0, "period periodic_codes",
@@ -233,7 +245,8 @@ static bool check_priority(inspection at)
     }
     return check_shares(&at) &&
            (at.bs.control != WR_CONTROL_THRESHOLD || check_trigger(&at, tells_classes_apart)) &&
-           rule(&at, priority->public_delay_frames <= longest_delay, "public_delay",
+           rule(&at, priority->public_delay_frames <= longest_delay,
+                "public_delay ranging.t3 cell.latency",
                 "public_delay must be at most %ums, or every delayed answer comes after t3",
                 longest_delay * WR_FRAME_US / 1000) &&
            rule(&at, tells_classes_apart || priority->public_delay_frames == 0, "public_delay",

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "tests/support/shell.h"
 #include "util/array.h"
 
@@ -25,6 +27,26 @@ Test(usage, a_mistake_exits_with_2_and_says_what_to_do)
         cr_expect(result.status == 2 && result.out[0] == '\0', "%s", MISTAKES[i][0]);
         expect_contains(result.err, MISTAKES[i][1]);
     }
+}
+
+Test(usage, what_is_valid_but_has_no_effect_is_pointed_out)
+{
+    static const char *const ODDITIES[][2] = {
+        {"run s.conf --set Channel.SNR=3dB", "has no effect, since this phy has no samples"},
+        {"sweep s.conf --vary priority.zone_share=25%,50%",
+         "--vary priority.zone_share has no effect"},
+        {"run s.conf --set stations.a.start=2s --set duration=1s", "'a' start only after"},
+        {"run s.conf --set warmup=1s", "nothing was measured"},
+    };
+    write_file("s.conf", "phy = ideal  stations a { per_frame = 1 }");
+    for (size_t i = 0; i < WR_COUNT_OF(ODDITIES); i++) {
+        const shell_result result = shell_try("wirange %s", ODDITIES[i][0]);
+        cr_expect_eq(result.status, 0);
+        expect_contains(result.err, ODDITIES[i][1]);
+    }
+    const shell_result fine = shell_try(
+        "wirange sweep s.conf --vary priority.zone=none,split --vary priority.zone_share=25%%");
+    cr_expect(fine.status == 0 && !strstr(fine.err, "warning"), "%s", fine.err);
 }
 
 Test(usage, every_command_has_help)
