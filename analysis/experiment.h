@@ -2,10 +2,10 @@
 #ifndef WR_ANALYSIS_EXPERIMENT_H
 #define WR_ANALYSIS_EXPERIMENT_H
 
-#include "analysis/crew.h"
 #include "analysis/summary.h"
 #include "emu/log/writer.h"
 #include "emu/trial.h"
+#include "util/crew.h"
 
 typedef struct {
     const wr_scenario *scenario;

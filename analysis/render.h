@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "analysis/summary.h"
-#include "emu/json.h"
+#include "util/json.h"
 
 /* Leaves out the classes, zones and minor rows in which nothing happened. */
 void wr_render_table(FILE *out, const wr_summary *summary);

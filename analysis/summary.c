@@ -63,8 +63,8 @@ bool wr_totals_add(wr_totals *totals, wr_trial_result *result, wr_error *error)
     return true;
 }
 
-/* Student's t at 97.5%: a table, then the Cornish-Fisher series, which is good to 1e-4 from there.
- */
+/* Student's t at 97.5%: a table, then the Cornish-Fisher series, which is good to 1e-4
+ * from there. */
 static double t_quantile(double degrees)
 {
     static const double FIRST[] = {12.7062, 4.3027, 3.1824, 2.7764, 2.5706,

@@ -135,8 +135,9 @@ static const wr_answer *head_of(const wr_answer_queue *queue)
 static int64_t release_frame(const wr_answers *answers, int lane)
 {
     const wr_answer *head = head_of(&answers->queues[lane]);
-    const uint32_t delay = lane == WR_ANSWERS_DELAYED ? answers->public_delay_frames : 0;
-    return head != NULL ? head->code_frame + answers->config->latency_frames + delay : WR_NEVER;
+    const uint32_t held_frames = lane == WR_ANSWERS_DELAYED ? answers->public_delay_frames : 0;
+    return head != NULL ? head->code_frame + answers->config->latency_frames + held_frames
+                        : WR_NEVER;
 }
 
 /* Of the first `lanes` queues, the one whose head leaves next. */

@@ -1,5 +1,6 @@
 #include "bs/base_station.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "bs/answers.h"
@@ -107,8 +108,16 @@ static uint32_t most_answers(const wr_bs *bs)
 {
     const wr_capacity room = room_in(bs, &(wr_downlink){0});
     const int64_t answer_bits = 8 * (int64_t)wr_message_bytes(&(wr_message){.type = WR_RNG_RSP});
-    return (uint32_t)wr_earlier(wr_earlier(room.downlink_bits / answer_bits, room.answers),
-                                UINT32_MAX);
+    const int64_t fitting = room.downlink_bits / answer_bits;
+    return (uint32_t)fmin((double)(fitting < room.answers ? fitting : room.answers), UINT32_MAX);
+}
+
+/* So that it decides the same whether idle frames are stepped through or skipped. */
+static bool has_cause_to_review(const wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
+{
+    return frame >= wr_controller_next_frame(&bs->controller) ||
+           (heard != NULL &&
+            heard->codes.count + heard->residues.count + heard->messages.count > 0);
 }
 
 static void review_strategy(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
@@ -117,7 +126,6 @@ static void review_strategy(wr_bs *bs, int64_t frame, const wr_heard_uplink *hea
                           .connected_emergency = bs->roster.emergency_holders,
                           .most_answers = most_answers(bs)};
     wr_answers_take_loads(&bs->answers, load.sides);
-    wr_gauge_expect(&bs->gauge, bs->frame + bs->config.latency_frames, load.sides);
     if (heard != NULL) {
         wr_gauge_read(&bs->gauge, wr_controller_strategy(&bs->controller, heard->frame), heard,
                       load.sides);
@@ -131,7 +139,7 @@ bool wr_bs_step(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard, wr_downl
     if (heard != NULL && heard->codes.count > 0) {
         wr_answers_hear(&bs->answers, wr_controller_strategy(&bs->controller, heard->frame), heard);
     }
-    if (bs->config.control != WR_CONTROL_FIXED) {
+    if (bs->config.control != WR_CONTROL_FIXED && has_cause_to_review(bs, frame, heard)) {
         review_strategy(bs, frame, heard);
     }
     const wr_priority *priority = &bs->controller.current.priority;
@@ -141,6 +149,9 @@ bool wr_bs_step(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard, wr_downl
     wr_roster_begin(&bs->roster, frame, heard);
     advertise(bs, downlink);
     schedule(bs, downlink);
+    if (bs->config.control != WR_CONTROL_FIXED) {
+        wr_gauge_expect(&bs->gauge, frame + bs->config.latency_frames, bs->answers.loads);
+    }
     const bool failed = wr_answers_failed(&bs->answers) || wr_roster_failed(&bs->roster) ||
                         downlink->messages.failed || downlink->map.grants.failed;
     return failed ? wr_fail_memory(error) : wr_switchboard_is_sound(&bs->calls, error);
@@ -154,6 +165,11 @@ int64_t wr_bs_next_frame(const wr_bs *bs)
         next = wr_earlier(next, wr_controller_next_frame(&bs->controller));
     }
     return next > bs->frame ? next : bs->frame + 1;
+}
+
+bool wr_bs_is_empty(const wr_bs *bs)
+{
+    return bs->answers.waiting == 0 && bs->roster.holders == 0;
 }
 
 size_t wr_bs_searches(const wr_bs *bs, int64_t frame,

@@ -20,6 +20,9 @@ bool wr_bs_step(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard, wr_downl
 /* The next frame in which it has something to do even if it hears nothing, or WR_NEVER. */
 int64_t wr_bs_next_frame(const wr_bs *bs);
 
+/* Nothing waits and no station holds CIDs, though it may still have settings to take back. */
+bool wr_bs_is_empty(const wr_bs *bs);
+
 /* What its receiver has to look for in the uplink of `frame`. Returns the number of searches. */
 size_t wr_bs_searches(const wr_bs *bs, int64_t frame,
                       wr_ranging_search searches[WR_MAX_OPPORTUNITIES]);

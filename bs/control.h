@@ -23,8 +23,8 @@ wr_priority wr_initial_priority(const wr_bs_config *config);
 
 void wr_controller_open(wr_controller *controller, const wr_bs_config *config, wr_events *events);
 
-/* The strategy that was advertised for an uplink that has not been handed to the base station yet.
- */
+/* The strategy that was advertised for an uplink that has not been handed to the base
+ * station yet. */
 static inline const wr_strategy *wr_controller_strategy(const wr_controller *controller,
                                                         int64_t frame)
 {

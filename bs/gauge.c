@@ -1,10 +1,11 @@
 #include "bs/gauge.h"
 
-void wr_gauge_expect(wr_gauge *gauge, int64_t frame, const wr_side_load sides[WR_SIDE_COUNT])
+void wr_gauge_expect(wr_gauge *gauge, int64_t frame, wr_side_load sides[WR_SIDE_COUNT])
 {
-    gauge->allocations[(uint64_t)frame % WR_GAUGE_FRAMES].frame = frame;
+    gauge->allocations[(uint64_t)frame % WR_RING_FRAMES].frame = frame;
     for (int side = 0; side < WR_SIDE_COUNT; side++) {
-        gauge->allocations[(uint64_t)frame % WR_GAUGE_FRAMES].counts[side] = sides[side].allocated;
+        gauge->allocations[(uint64_t)frame % WR_RING_FRAMES].counts[side] = sides[side].allocated;
+        sides[side].allocated = 0;
     }
 }
 
@@ -46,8 +47,8 @@ void wr_gauge_read(const wr_gauge *gauge, const wr_strategy *strategy,
                    const wr_heard_uplink *uplink, wr_side_load sides[WR_SIDE_COUNT])
 {
     read_residues(&wr_strategy_layout(strategy, uplink->frame)->plan, uplink, sides);
-    if (gauge->allocations[(uint64_t)uplink->frame % WR_GAUGE_FRAMES].frame == uplink->frame) {
-        count_lost_requests(gauge->allocations[(uint64_t)uplink->frame % WR_GAUGE_FRAMES].counts,
+    if (gauge->allocations[(uint64_t)uplink->frame % WR_RING_FRAMES].frame == uplink->frame) {
+        count_lost_requests(gauge->allocations[(uint64_t)uplink->frame % WR_RING_FRAMES].counts,
                             uplink, sides);
     }
 }

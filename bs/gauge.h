@@ -5,18 +5,16 @@
 #include "bs/load.h"
 #include "bs/strategy.h"
 
-enum { WR_GAUGE_FRAMES = 16 }; /* more than twice the longest latency */
-
 /* A zeroed gauge is ready. */
 typedef struct {
     struct {
         int64_t frame;
         uint32_t counts[WR_SIDE_COUNT];
-    } allocations[WR_GAUGE_FRAMES]; /* by the frame of their uplink */
+    } allocations[WR_RING_FRAMES]; /* by the frame of their uplink */
 } wr_gauge;
 
-/* Notes the allocations for RNG-REQs in the uplink of `frame`. */
-void wr_gauge_expect(wr_gauge *gauge, int64_t frame, const wr_side_load sides[WR_SIDE_COUNT]);
+/* Takes the allocations for RNG-REQs in the uplink of `frame` out of `sides`. */
+void wr_gauge_expect(wr_gauge *gauge, int64_t frame, wr_side_load sides[WR_SIDE_COUNT]);
 
 /* Fills in `unexplained` and `lost_requests`. `heard` must be there already. */
 void wr_gauge_read(const wr_gauge *gauge, const wr_strategy *strategy,

@@ -28,8 +28,8 @@ static double mean_of(const wr_recent *recent)
 }
 
 /* Telling the classes apart by code takes no opportunity from anyone, and with half the codes each,
- * neither class collides much whichever of them surges. Going first costs nothing in an idle cell.
- */
+ * neither class collides much whichever of them surges. Going first costs nothing in an
+ * idle cell. */
 wr_priority wr_governor_calm_priority(void)
 {
     return (wr_priority){.code_share = 0.5, .order = WR_ORDER_EMERGENCY_FIRST};

@@ -45,7 +45,7 @@ typedef struct {
 void wr_roster_free(wr_roster *roster);
 bool wr_roster_failed(const wr_roster *roster);
 
-/* A frame is begin, then send for each rank. `heard` may be NULL. */
+/* A frame is begin, then send for those who go first and for the rest. `heard` may be NULL. */
 void wr_roster_begin(wr_roster *roster, int64_t frame, const wr_heard_uplink *heard);
 void wr_roster_send(wr_roster *roster, bool those_first, wr_downlink *downlink, wr_capacity *room);
 

@@ -80,11 +80,9 @@ const cli_command cli_calibrate = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "measure a USRP's delay from transmitter to receiver",
-    .details =
-        "Transmits short probes with the scenario's radio settings, and times them as the same\n"
-        "radio hears them. Join its two ports through at least 30 dB of attenuation. The result "
-        "is\n"
-        "the value for radio.delay_samples.",
+    .details = "Transmits short probes with the scenario's radio settings, and times them as the\n"
+               "same radio hears them. Join its two ports through at least 30 dB of attenuation.\n"
+               "The result is the value for radio.delay_samples.",
     .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON},
     .run = calibrate,
 };

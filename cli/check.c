@@ -75,9 +75,8 @@ const cli_command cli_check = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "validate a scenario, and print it with its defaults",
-    .details = "Checks the scenario and its traces, and prints it with every key filled in. What "
-               "it prints\n"
-               "is itself a scenario that gives the same results.",
+    .details = "Checks the scenario and its traces, and prints it with every key filled in. What\n"
+               "it prints is itself a scenario that gives the same results.",
     .options = {CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JSON},
     .run = check,
 };

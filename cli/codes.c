@@ -25,7 +25,7 @@ const cli_command cli_codes = {
     .name = "codes",
     .operands = "",
     .summary = "print a cell's 256 ranging codes",
-    .details = "Prints each code's index and its 144 chips in hexadecimal, the first chip as the "
+    .details = "Prints each code's index and its 144 chips in hexadecimal, the first chip as the\n"
                "highest bit.",
     .options = {CLI_PERM_BASE, CLI_JSON},
     .run = codes,

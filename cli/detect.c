@@ -150,11 +150,10 @@ const cli_command cli_detect = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "find the ranging codes in a recording",
-    .details =
-        "Lists the codes in a SigMF recording or a raw file of samples, resampled if need be. It\n"
-        "may start anywhere: its frames are found by their preambles, and the first is frame 0. "
-        "One\n"
-        "with no preamble is taken to start at the first sample of a frame.",
+    .details = "Lists the codes in a SigMF recording or a raw file of samples, resampled if need\n"
+               "be. It may start anywhere: its frames are found by their preambles, and the\n"
+               "first is frame 0. One with no preamble is taken to start at the first sample of\n"
+               "a frame.",
     .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_SET, CLI_SEED, CLI_FORMAT, CLI_RATE,
                 CLI_JOBS, CLI_JSON},
     .run = detect,

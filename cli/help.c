@@ -13,8 +13,7 @@ void cli_print_overview(FILE *out, const cli_command *const *commands)
         snprintf(usage, sizeof usage, "%s %s", (*commands)->name, (*commands)->operands);
         fprintf(out, "  %-22s%s\n", usage, (*commands)->summary);
     }
-    fputs("\n'wirange COMMAND --help' lists a command's options, and 'wirange --version' the "
-          "release.\n"
+    fputs("\n'wirange COMMAND --help' lists its options, and 'wirange --version' the release.\n"
           "Exit status: 0 done, 1 failed while running, 2 bad usage or input.\n",
           out);
 }

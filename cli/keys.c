@@ -74,8 +74,8 @@ const cli_command cli_keys = {
     .operands = "[SECTION]",
     .most_operands = 1,
     .summary = "list the scenario keys",
-    .details =
-        "Lists every scenario key, or those of one section, with its default, range and meaning.",
+    .details = "Lists every scenario key, or those of one section, with its default, range and\n"
+               "meaning.",
     .options = {CLI_MARKDOWN},
     .run = keys,
 };

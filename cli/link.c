@@ -146,10 +146,10 @@ const cli_command cli_bs = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "run the base station on a radio",
-    .details =
-        "Runs the scenario's cell with phy = full, for its duration or until Ctrl-C. On ZeroMQ it\n"
-        "binds, and keeps to real time; with --peers it runs as fast as they do, and without a\n"
-        "duration ends when they have left. 'wirange keys radio' lists the radio's settings.",
+    .details = "Runs the scenario's cell with phy = full, for its duration or until Ctrl-C. On\n"
+               "ZeroMQ it binds, and keeps to real time; with --peers it runs as fast as they\n"
+               "do, and without a duration ends when they have left. 'wirange keys radio' lists\n"
+               "the radio's settings.",
     .options = {CLI_RADIO, CLI_PEERS, CLI_SET, CLI_SEED, CLI_JOBS, CLI_JSON, CLI_LOG, CLI_PCAP,
                 CLI_RECORD, CLI_FORCE},
     .run = run_bs,
@@ -161,11 +161,9 @@ const cli_command cli_ms = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "run the stations on a radio",
-    .details =
-        "Finds the cell, and from then on runs all the scenario's stations through one radio. "
-        "Give\n"
-        "each process in a cell its own --seed, from which its MAC addresses follow. 'wirange\n"
-        "stats' joins the logs of both ends.",
+    .details = "Finds the cell, and from then on runs all the scenario's stations through one\n"
+               "radio. Give each process in a cell its own --seed, from which its MAC addresses\n"
+               "follow. 'wirange stats' joins the logs of both ends.",
     .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON, CLI_LOG, CLI_PCAP, CLI_RECORD, CLI_FORCE},
     .run = run_ms,
 };

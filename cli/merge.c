@@ -41,9 +41,8 @@ const cli_command cli_merge = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "put the shards of a sweep together",
-    .details =
-        "Gives the CSV that the sweep would have written without shards. It fails if a point is\n"
-        "missing, or a file is of another sweep.",
+    .details = "Gives the CSV that the sweep would have written without shards. It fails if a\n"
+               "point is missing, or a file is of another sweep.",
     .options = {CLI_OUTPUT, CLI_FORCE},
     .run = merge,
 };

@@ -12,8 +12,8 @@ bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scen
 bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenario, const char *path,
                       wr_error *error);
 
-/* Checks --log, --pcap and --record together. `played` names a recording that is read, or is NULL.
- */
+/* Checks --log, --pcap and --record together. `played` names a recording that is read, or
+ * is NULL. */
 bool cli_check_run_outputs(const cli_arguments *arguments, const wr_scenario *scenario,
                            const char *played, wr_error *error);
 

@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-#include "analysis/staged_file.h"
 #include "cli/inputs.h"
 #include "cli/outputs.h"
+#include "util/staged_file.h"
 
 static bool save(const char *path, const char *text, wr_error *error)
 {

@@ -2,9 +2,9 @@
 #ifndef WR_CLI_RADIO_INPUTS_H
 #define WR_CLI_RADIO_INPUTS_H
 
-#include "analysis/crew.h"
 #include "cli/command.h"
 #include "emu/scenario/scenario.h"
+#include "util/crew.h"
 
 bool cli_radio_address(const cli_arguments *arguments, wr_radio_address *address, wr_error *error);
 

@@ -158,11 +158,10 @@ const cli_command cli_report = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "plot event logs and sweeps on one HTML page",
-    .details =
-        "Writes a page that needs no other file, with gnuplot's SVGs and the scenario used. Each\n"
-        "loopback log and each sweep gets a section. The logs of one link's ends are joined, and "
-        "so\n"
-        "are the shards of one sweep. A FILE of - is standard input.",
+    .details = "Writes a page that needs no other file, with gnuplot's SVGs and the scenario\n"
+               "used. Each loopback log and each sweep gets a section. The logs of one link's\n"
+               "ends are joined, and so are the shards of one sweep. A FILE of - is standard\n"
+               "input.",
     .options = {CLI_OUTPUT, CLI_SVG, CLI_METRIC, CLI_X_AXIS, CLI_FORCE},
     .run = report_command,
 };

@@ -89,11 +89,10 @@ const cli_command cli_reproduce = {
     .least_operands = 0,
     .most_operands = SIZE_MAX,
     .summary = "compute the papers' results, and show them beside the papers' own",
-    .details =
-        "Rebuilds the tables and figures of five papers from scenarios that are built in, and "
-        "states\n"
-        "each difference. A PAPER is ranging, deadline, preemption, chapter or courteous; without\n"
-        "one, all are done. -o writes an HTML page with the plots as well.",
+    .details = "Rebuilds the tables and figures of five papers from scenarios that are built in,\n"
+               "and states each difference. A PAPER is ranging, deadline, preemption, chapter or\n"
+               "courteous; without one, all are done. -o writes an HTML page with the plots as\n"
+               "well.",
     .options = {CLI_SEED, CLI_JOBS, CLI_QUICK, CLI_JSON, CLI_MARKDOWN, CLI_OUTPUT, CLI_SVG,
                 CLI_FORCE},
     .run = reproduce,

@@ -69,9 +69,8 @@ const cli_command cli_run = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "emulate a cell and its stations, without radios",
-    .details =
-        "Runs the scenario's trials and prints their summary. Ctrl-C ends the run early, with a\n"
-        "valid log and the summary so far.",
+    .details = "Runs the scenario's trials and prints their summary. Ctrl-C ends the run early,\n"
+               "with a valid log and the summary so far.",
     .options = {CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JOBS, CLI_JSON, CLI_CSV, CLI_LOG, CLI_PCAP,
                 CLI_RECORD, CLI_FORCE},
     .run = run,

@@ -128,9 +128,8 @@ const cli_command cli_solve = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "give the admission policy's exact steady state",
-    .details = "Solves the Markov chain of the loss, threshold, probabilistic or deadline policy. "
-               "Ranging\n"
-               "plays no part.",
+    .details = "Solves the Markov chain of the loss, threshold, probabilistic or deadline\n"
+               "policy. Ranging plays no part.",
     .options = {CLI_SET, CLI_SEED, CLI_JSON, CLI_CSV},
     .run = solve,
 };
@@ -141,9 +140,9 @@ const cli_command cli_tune = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "find the policy's parameter for a goal",
-    .details =
-        "Searches threshold, emergency_share or balance on the policy's Markov chain. If no value\n"
-        "reaches the goal, it prints the best that there is and exits with status 1.",
+    .details = "Searches threshold, emergency_share or balance on the policy's Markov chain. If\n"
+               "no value reaches the goal, it prints the best that there is and exits with\n"
+               "status 1.",
     .options = {CLI_PUBLIC_OCCUPANCY, CLI_EMERGENCY_LOSS, CLI_SET, CLI_SEED, CLI_JSON},
     .run = tune,
 };

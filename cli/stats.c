@@ -147,10 +147,10 @@ const cli_command cli_stats = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .summary = "compute the statistics of event logs",
-    .details =
-        "Reads logs, plain or gzipped, and prints the summary of all their trials. A LOG of - is\n"
-        "standard input. The logs of a base station and of its stations are joined; from a base\n"
-        "station's log alone, the codes sent and the collisions are estimated.",
+    .details = "Reads logs, plain or gzipped, and prints the summary of all their trials. A LOG\n"
+               "of - is standard input. The logs of a base station and of its stations are\n"
+               "joined; from a base station's log alone, the codes sent and the collisions are\n"
+               "estimated.",
     .options = {CLI_JSON, CLI_CSV, CLI_EVERY},
     .run = stats,
 };

@@ -12,7 +12,7 @@
 #include "cli/warnings.h"
 #include "util/text.h"
 
-enum { MOST_SCENARIO_BYTES = 4 << 20, QUIET_S = 10 };
+enum { QUIET_S = 10 };
 
 /* Where the rows go: into a journal, or else to a stream in their order. */
 typedef struct {
@@ -189,7 +189,7 @@ static bool sweep_command(const cli_arguments *arguments, wr_error *error)
     const bool is_ready =
         cli_gather_changes(arguments, &changes, error) &&
         build_grid(arguments, &sweep.grid, error) &&
-        (text = wr_text_read(sweep.base.path, MOST_SCENARIO_BYTES, error)) != NULL;
+        (text = wr_text_read(sweep.base.path, WR_MAX_SCENARIO_BYTES, error)) != NULL;
     sweep.base.text = text;
     sweep.base.changes = changes.list.items;
     sweep.base.change_count = changes.list.count;
@@ -206,11 +206,10 @@ const cli_command cli_sweep = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "run a scenario over a grid of settings, into CSV",
-    .details =
-        "Runs every combination of the values, and writes a row for each. With -o, the same "
-        "command\n"
-        "resumes a sweep that was interrupted. Under mpirun, srun or a Slurm array each process\n"
-        "takes a shard by itself, and the last to end merges them into that file.",
+    .details = "Runs every combination of the values, and writes a row for each. With -o, the\n"
+               "same command resumes a sweep that was interrupted. Under mpirun, srun or a Slurm\n"
+               "array each process takes a shard by itself, and the last to end merges them into\n"
+               "that file.",
     .options = {CLI_VARY, CLI_CASE, CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JOBS, CLI_OUTPUT, CLI_SHARD,
                 CLI_FORCE},
     .run = sweep_command,

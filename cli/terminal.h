@@ -2,10 +2,10 @@
 #ifndef WR_CLI_TERMINAL_H
 #define WR_CLI_TERMINAL_H
 
-#include "analysis/crew.h"
 #include "analysis/summary.h"
 #include "cli/command.h"
-#include "emu/json.h"
+#include "util/crew.h"
+#include "util/json.h"
 
 /* One line on standard error. Control characters, as from a damaged file, show as '?'. */
 void cli_say(const char *format, ...) WR_PRINTF(1);

@@ -11,7 +11,7 @@
 #include "ms/pool.h"
 #include "util/error.h"
 
-enum { MOST_IN_FLIGHT = 16, STEPS_PER_ADVANCE = 32 };
+enum { STEPS_PER_ADVANCE = 32 };
 
 typedef struct {
     wr_trial trial;
@@ -29,7 +29,7 @@ typedef struct {
 
     wr_downlink downlink;
     wr_sent_uplink sent;
-    wr_heard_uplink in_flight[MOST_IN_FLIGHT];
+    wr_heard_uplink in_flight[WR_RING_FRAMES];
     uint32_t launched;
     uint32_t landed;
 } loopback;
@@ -44,7 +44,13 @@ static int64_t next_landing_frame(const loopback *loop)
 {
     return loop->landed == loop->launched
                ? WR_NEVER
-               : loop->in_flight[loop->landed % MOST_IN_FLIGHT].frame + loop->latency_frames;
+               : loop->in_flight[loop->landed % WR_RING_FRAMES].frame + loop->latency_frames;
+}
+
+static bool is_everyone_done(const loopback *loop)
+{
+    return loop->arrival_frame == WR_NEVER && loop->landed == loop->launched &&
+           wr_bs_is_empty(loop->bs) && wr_ms_pool_next_frame(loop->stations) == WR_NEVER;
 }
 
 static int64_t next_step(const loopback *loop)
@@ -82,7 +88,7 @@ static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
     if (loop->sent.codes.count + loop->sent.bursts.count == 0) {
         return true;
     }
-    wr_heard_uplink *heard = &loop->in_flight[loop->launched++ % MOST_IN_FLIGHT];
+    wr_heard_uplink *heard = &loop->in_flight[loop->launched++ % WR_RING_FRAMES];
     wr_heard_uplink_begin(heard, frame);
     return loop->medium->carry(loop->medium, &loop->sent, heard, error) &&
            (!wr_heard_uplink_failed(heard) || wr_fail_memory(error));
@@ -105,7 +111,7 @@ static bool step(loopback *loop, int64_t frame, wr_error *error)
 {
     const size_t first_event = loop->trial.events.count;
     const wr_heard_uplink *heard = next_landing_frame(loop) == frame
-                                       ? &loop->in_flight[loop->landed++ % MOST_IN_FLIGHT]
+                                       ? &loop->in_flight[loop->landed++ % WR_RING_FRAMES]
                                        : NULL;
     loop->frame = frame;
     if (!wr_bs_step(loop->bs, frame, heard, &loop->downlink, error)) {
@@ -132,10 +138,10 @@ static bool run_some(wr_trial *trial, wr_error *error)
         loop->was_stopped = true;
     }
     for (int i = 0; i < STEPS_PER_ADVANCE && trial->events.count < WR_TRIAL_BATCH_EVENTS; i++) {
-        const int64_t frame = next_step(loop);
-        if (frame == WR_NEVER && loop->end_frame == WR_NEVER) {
+        if (loop->end_frame == WR_NEVER && is_everyone_done(loop)) {
             loop->end_frame = loop->frame + loop->latency_frames + 1;
         }
+        const int64_t frame = next_step(loop);
         if (loop->writes_downlinks && loop->frame + 1 < wr_earlier(frame, loop->end_frame)) {
             if (!step_idle(loop, error)) {
                 return false;
@@ -158,7 +164,7 @@ static bool run_some(wr_trial *trial, wr_error *error)
 static void destroy(wr_trial *trial)
 {
     loopback *loop = (loopback *)trial;
-    for (int i = 0; i < MOST_IN_FLIGHT; i++) {
+    for (int i = 0; i < WR_RING_FRAMES; i++) {
         wr_heard_uplink_free(&loop->in_flight[i]);
     }
     wr_sent_uplink_free(&loop->sent);

@@ -12,7 +12,7 @@
 #include "util/error.h"
 #include "util/rng.h"
 
-enum { MOST_AHEAD_FRAMES = 8 };
+enum { MOST_AHEAD_FRAMES = WR_MAX_LATENCY_FRAMES + 1 };
 enum { STREAM_START, STREAM_FADING, STREAM_STATIONS_NOISE, STREAM_RECORDED_NOISE };
 
 /* An uplink is made `latency` frames before the downlink that it follows in a recording. */

@@ -4,6 +4,7 @@
 
 #include "emu/scenario/configure.h"
 #include "util/error.h"
+#include "util/units.h"
 
 enum { STREAM_GAPS, STREAM_LENGTHS, STREAM_STATIONS };
 
@@ -37,7 +38,8 @@ static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 {
     wr_traffic_source *source = &traffic->sources.items[index];
     const double time_s = next_time_s(source, last_s);
-    wr_heap_set(&traffic->next, index, time_s < source->group->stop_s ? time_s : (double)INFINITY);
+    wr_heap_set(&traffic->next, index,
+                time_s < fmin(source->group->stop_s, 2 * WR_LONGEST_S) ? time_s : (double)INFINITY);
 }
 
 bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,

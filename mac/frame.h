@@ -7,6 +7,9 @@
 #include "mac/ucd.h"
 #include "util/array.h"
 
+/* Whatever is under way, from a map to the decision on its uplink, lies within a ring of frames. */
+enum { WR_MAX_LATENCY_FRAMES = 7, WR_RING_FRAMES = 2 * (WR_MAX_LATENCY_FRAMES + 1) };
+
 /* A burst IE for a basic CID or, on the broadcast CID, a CDMA allocation for whoever sent `code`.
  * Each grant starts where the one before it ended. */
 typedef struct {

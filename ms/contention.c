@@ -134,6 +134,13 @@ wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_wo
         }
         break;
     case WR_CONTENTION_AWAITING_ANSWER:
+        /* With no retry to get on with, it waits for an answer that left just as T3 ended. */
+        if (contention->failures >= world->config.retries &&
+            world->frame < claim_end_frame(contention, world)) {
+            contention->deadline_frame = claim_end_frame(contention, world);
+            break;
+        }
+        return wr_contention_retry(station, world, WR_REASON_NO_ANSWER);
     case WR_CONTENTION_AWAITING_GRANT:
         return wr_contention_retry(station, world, WR_REASON_NO_ANSWER);
     case WR_CONTENTION_AWAITING_REPLY:
@@ -146,10 +153,11 @@ wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_wo
 
 static wr_correction ramped(const wr_station *station, const wr_ms_config *config)
 {
-    const int32_t ramp = station->contention.unanswered * config->power_step_quarter_db;
+    const int32_t ramp_quarter_db = station->contention.unanswered * config->power_step_quarter_db;
     wr_correction correction = station->correction;
-    correction.power_quarter_db +=
-        ramp < config->power_headroom_quarter_db ? ramp : config->power_headroom_quarter_db;
+    correction.power_quarter_db += ramp_quarter_db < config->power_headroom_quarter_db
+                                       ? ramp_quarter_db
+                                       : config->power_headroom_quarter_db;
     return correction;
 }
 

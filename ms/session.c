@@ -6,8 +6,8 @@
 
 enum {
     T6_FRAMES = 3 * 1000000 / WR_FRAME_US,
-    /* A resting station is polled every WR_REST_FRAMES; it allows for one whole round to be lost.
-     */
+    /* A resting station is polled every WR_REST_FRAMES; it allows for one whole round to
+     * be lost. */
     SILENCE_FRAMES = 2 * WR_REST_FRAMES + T6_FRAMES,
 };
 

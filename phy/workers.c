@@ -6,7 +6,7 @@
 #include "util/error.h"
 
 struct wr_workers {
-    wr_job *job;
+    wr_item_job *job;
     void *context;
     uint32_t started;
 
@@ -51,7 +51,7 @@ static void *serve(void *argument)
     return NULL;
 }
 
-wr_workers *wr_workers_create(uint32_t threads, wr_job *job, void *context, wr_error *error)
+wr_workers *wr_workers_create(uint32_t threads, wr_item_job *job, void *context, wr_error *error)
 {
     wr_workers *workers = calloc(1, sizeof *workers + threads * sizeof(pthread_t));
     if (workers == NULL) {

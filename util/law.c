@@ -8,7 +8,8 @@ double wr_law_draw(const wr_law *law, wr_rng *rng)
     case WR_LAW_EXPONENTIAL:
         return wr_rng_exponential(rng, law->mean);
     case WR_LAW_LOGNORMAL:
-        return law->mean * exp(law->sigma * (wr_rng_normal(rng) - law->sigma / 2));
+        /* The tail is cut far beyond any trial, where microseconds would no longer fit a count. */
+        return fmin(law->mean * exp(law->sigma * (wr_rng_normal(rng) - law->sigma / 2)), 1e11);
     case WR_LAW_FIXED:
         break;
     }

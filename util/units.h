@@ -4,6 +4,9 @@
 
 #include <stdbool.h>
 
+/* The longest time that any input may give. */
+#define WR_LONGEST_S (100000 * 3600.0)
+
 typedef enum {
     WR_PLAIN,
     WR_SECONDS,

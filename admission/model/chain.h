@@ -17,8 +17,8 @@ typedef struct {
     /* Else emergency calls count among the others, which saves a dimension. */
     bool tells_emergency_apart;
 
-    /* The queue that the emergency queue draws lots with. If it is not handoff, handoff is first.
-     */
+    /* The queue that the emergency queue draws lots with. If it is not handoff, handoff
+     * is first. */
     wr_class rival;
     double emergency_odds;
 } wr_chain;

@@ -1,7 +1,7 @@
 /* The followed call's state is the chain's, with its position in the handoff queue or 0 while it is
  * served. Factorising all of that at once fills in badly. With the moves back into service left
- * out it falls into small blocks, so those moves are applied by iteration, one preemption a round.
- */
+ * out it falls into small blocks, so those moves are applied by iteration, one preemption
+ * a round. */
 #include "admission/model/fates.h"
 
 #include <math.h>

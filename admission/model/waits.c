@@ -29,8 +29,8 @@ static double add_move(wr_linear *system, const wr_space *space, wr_class queue,
     return 0;
 }
 
-/* Also gives each state's rate of service for the call, and the chance that an arrival enters it.
- */
+/* Also gives each state's rate of service for the call, and the chance that an arrival
+ * enters it. */
 static void build(wr_linear *system, const wr_steady *steady, wr_class queue, double *services,
                   double *entries)
 {

@@ -1,5 +1,5 @@
-/* The preemption paper, and the chapter that compares its policy with two others in the same cell.
- */
+/* The preemption paper, and the chapter that compares its policy with two others in the
+ * same cell. */
 #include "analysis/papers/paper.h"
 
 static double cut_off_share(const wr_outcome *outcome, const char *path)

@@ -2,8 +2,8 @@
 #ifndef WR_ANALYSIS_PAPERS_REPRODUCTION_H
 #define WR_ANALYSIS_PAPERS_REPRODUCTION_H
 
-#include "analysis/crew.h"
 #include "analysis/papers/paper.h"
+#include "util/crew.h"
 
 typedef struct {
     char text[16];

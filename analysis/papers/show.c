@@ -54,8 +54,8 @@ static void put_curves(FILE *out, const wr_rebuilt *rebuilt)
 void wr_show_as_text(FILE *out, const wr_reproduction *reproduction)
 {
     fprintf(out,
-            "Every curve is computed by this run%s. +- is the widest 95%% interval of a simulated "
-            "one.\n"
+            "Every curve is computed by this run%s. "
+            "+- is the widest 95%% interval of a simulated one.\n"
             "A difference is ours less the paper's; between two ranges, at each end.\n",
             reproduction->is_quick ? ", in quick mode" : "");
     for (size_t i = 0; i < reproduction->rebuilt.count; i++) {
@@ -97,8 +97,8 @@ void wr_show_as_markdown(FILE *out, const wr_reproduction *reproduction)
         const wr_exhibit *exhibit = rebuilt->exhibit;
         if (starts_paper(rebuilt)) {
             fprintf(out,
-                    "%s### `%s`\n\n%s.\n\n| Exhibit | Of | Paper | Ours | Difference "
-                    "|\n|---|---|---|---|---|\n",
+                    "%s### `%s`\n\n%s.\n\n"
+                    "| Exhibit | Of | Paper | Ours | Difference |\n|---|---|---|---|---|\n",
                     i > 0 ? "\n" : "", paper->name, paper->citation);
         }
         for (const wr_claim *claim = exhibit->claims; claim->what != NULL; claim++) {
@@ -195,8 +195,8 @@ static wr_plot plot_of(const wr_rebuilt *rebuilt)
 static void put_html_claims(FILE *out, const wr_rebuilt *rebuilt)
 {
     fputs("<div "
-          "class=\"beside\"><table>\n<tr><th></th><th>Paper</th><th>Ours</th><th>Difference</th></"
-          "tr>\n",
+          "class=\"beside\"><table>\n"
+          "<tr><th></th><th>Paper</th><th>Ours</th><th>Difference</th></tr>\n",
           out);
     for (const wr_claim *claim = rebuilt->exhibit->claims; claim->what != NULL; claim++) {
         const wr_comparison found = wr_compare(rebuilt, claim);

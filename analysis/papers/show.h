@@ -4,7 +4,7 @@
 
 #include "analysis/papers/reproduction.h"
 #include "analysis/report/page.h"
-#include "emu/json.h"
+#include "util/json.h"
 
 void wr_show_as_text(FILE *out, const wr_reproduction *reproduction);
 

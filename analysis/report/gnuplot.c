@@ -5,9 +5,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "analysis/memory_text.h"
 #include "analysis/report/markup.h"
 #include "analysis/report/script.h"
+#include "util/memory_text.h"
 #include "util/text.h"
 
 extern char **environ;

@@ -2,9 +2,9 @@
 #ifndef WR_ANALYSIS_REPORT_PAGE_H
 #define WR_ANALYSIS_REPORT_PAGE_H
 
-#include "analysis/memory_text.h"
 #include "analysis/report/markup.h"
 #include "analysis/report/plot.h"
+#include "util/memory_text.h"
 
 typedef struct {
     char file_name[128]; /* of letters, digits and dashes, with ".svg" */

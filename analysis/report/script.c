@@ -136,8 +136,7 @@ static void put_frame(const script *self, const char *id_prefix)
     fprintf(self->out,
             "set encoding utf8\n"
             "set terminal svg size 720,%zu dynamic noenhanced font 'Helvetica,15' "
-            "background "
-            "'white' name '%s'\n"
+            "background 'white' name '%s'\n"
             "set border 3 front lc rgb '#333333'\n"
             "set tics out nomirror scale 0.6\n"
             "set key above Left reverse samplen 2\n"
@@ -170,14 +169,14 @@ static void put_frame(const script *self, const char *id_prefix)
     }
     for (size_t i = 0; i < plot->marks.count; i++) {
         fprintf(self->out,
-                "set arrow from first %.10g, graph 0 rto graph 0, graph 1 nohead back dt 3 lc rgb "
-                "'#555555'\n",
+                "set arrow from first %.10g, graph 0 rto graph 0, graph 1 "
+                "nohead back dt 3 lc rgb '#555555'\n",
                 plot->marks.items[i]);
     }
     if (plot->rule_y > 0) {
         fprintf(self->out,
-                "set arrow from graph 0, first %.10g to graph 1, first %.10g nohead front dt 2 lc "
-                "rgb '#222222'\n",
+                "set arrow from graph 0, first %.10g to graph 1, first %.10g "
+                "nohead front dt 2 lc rgb '#222222'\n",
                 plot->rule_y, plot->rule_y);
     }
 }
@@ -186,8 +185,8 @@ static void put_map_frame(const script *self)
 {
     put_string(self, "set cblabel ", &self->plot->z_label, "\n");
     fprintf(self->out,
-            "set palette maxcolors 32 defined (0 '#ffffff', 1 '#fee391', 3 '#fe9929', 5 '#cc4c02', "
-            "7 '#662506')\n"
+            "set palette maxcolors 32 "
+            "defined (0 '#ffffff', 1 '#fee391', 3 '#fe9929', 5 '#cc4c02', 7 '#662506')\n"
             "set cbrange [0:1e-6<*]\nset border 15\nset ytics %d\n",
             self->plot->y_max > 20  ? 4
             : self->plot->y_max > 8 ? 2

@@ -80,8 +80,8 @@ typedef struct {
     int64_t step;
 } window;
 
-/* Codes are shown from the first to the last, so that a short burst in a long run fills the plot.
- */
+/* Codes are shown from the first to the last, so that a short burst in a long run fills
+ * the plot. */
 static window window_of(const wr_log_section *self, const timeline *shown)
 {
     const wr_slices *slices = &self->replay.timeline;

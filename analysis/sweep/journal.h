@@ -3,9 +3,9 @@
 #ifndef WR_ANALYSIS_SWEEP_JOURNAL_H
 #define WR_ANALYSIS_SWEEP_JOURNAL_H
 
-#include "analysis/staged_file.h"
 #include "analysis/sweep/shard.h"
 #include "analysis/sweep/table.h"
+#include "util/staged_file.h"
 
 /* Adds the rows of the file, if there is one. Fails if it holds anything but this sweep. */
 bool wr_journal_resume(wr_sweep_table *table, const char *path, wr_error *error);

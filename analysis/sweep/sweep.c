@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "analysis/experiment.h"
-#include "analysis/memory_text.h"
 #include "analysis/render.h"
+#include "util/memory_text.h"
 #include "util/text.h"
 
 typedef struct {

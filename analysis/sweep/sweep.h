@@ -3,11 +3,11 @@
 #ifndef WR_ANALYSIS_SWEEP_SWEEP_H
 #define WR_ANALYSIS_SWEEP_SWEEP_H
 
-#include "analysis/crew.h"
 #include "analysis/sweep/grid.h"
 #include "analysis/sweep/shard.h"
 #include "analysis/sweep/table.h"
 #include "emu/scenario/scenario.h"
+#include "util/crew.h"
 
 typedef struct {
     wr_scenario_source base;

@@ -12,7 +12,7 @@
 #include "phy/uplink/demodulator.h"
 #include "util/error.h"
 
-enum { REMEMBERED_FRAMES = 16, DL_MAP_REPETITION = 4 };
+enum { DL_MAP_REPETITION = 4 };
 
 typedef struct {
     int64_t frame;
@@ -28,7 +28,7 @@ struct wr_bs_end {
     wr_air_tap tap;
 
     wr_ul_map air_map; /* with grants in the slots of the cell's format */
-    awaited_uplink awaited[REMEMBERED_FRAMES];
+    awaited_uplink awaited[WR_RING_FRAMES];
     uint8_t bytes[WR_MAX_DOWNLINK_BYTES];
     wr_sample uplink[];
 };
@@ -76,7 +76,7 @@ void wr_bs_end_destroy(wr_bs_end *end)
     if (end == NULL) {
         return;
     }
-    for (size_t i = 0; i < REMEMBERED_FRAMES; i++) {
+    for (size_t i = 0; i < WR_RING_FRAMES; i++) {
         free(end->awaited[i].layout.bursts.items);
     }
     free(end->air_map.grants.items);
@@ -89,7 +89,7 @@ void wr_bs_end_destroy(wr_bs_end *end)
 
 static awaited_uplink *awaited_in(wr_bs_end *end, int64_t frame)
 {
-    return &end->awaited[(uint64_t)frame % REMEMBERED_FRAMES];
+    return &end->awaited[(uint64_t)frame % WR_RING_FRAMES];
 }
 
 /* Puts the map into the cell's format, and remembers it for its uplink. */

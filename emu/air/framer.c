@@ -14,11 +14,11 @@ struct wr_framer {
     wr_downlink_demodulator *demodulator;
     wr_frame_head head;
 
-    int64_t chunks; /* read so far; each is as long as a frame */
-    int64_t length; /* of the recording, as far as it has been read */
-    wr_span unread; /* by the synchroniser, of the last chunk */
+    int64_t chunks;         /* read so far; each is as long as a frame */
+    int64_t length_samples; /* of the recording, as far as it has been read */
+    wr_span unread;         /* by the synchroniser, of the last chunk */
     bool has_locked;
-    int64_t last_start;
+    int64_t last_start_sample;
     int64_t next_index;
     wr_sample samples[]; /* the last two chunks, then an uplink */
 };
@@ -65,12 +65,12 @@ static bool read_chunk(wr_framer *framer, wr_error *error)
     const int64_t time = framer->chunks * (int64_t)wanted;
     wr_sample *chunk = buffer(framer, framer->chunks++ % 2);
     size_t count = 0;
-    if (framer->length == time &&
+    if (framer->length_samples == time &&
         !wr_recording_read(framer->recording, chunk, wanted, &count, error)) {
         return false;
     }
     memset(chunk + count, 0, (wanted - count) * sizeof *chunk);
-    framer->length += (int64_t)count;
+    framer->length_samples += (int64_t)count;
     framer->unread = (wr_span){chunk, wanted, time};
     return true;
 }
@@ -79,7 +79,7 @@ static size_t uplink_count(const wr_framer *framer, int64_t uplink_time)
 {
     const wr_numerology *numerology = framer->numerology;
     const double whole = numerology->frame_samples - wr_uplink_start_samples(numerology);
-    return (size_t)fmax(0, fmin(whole, (double)(framer->length - uplink_time)));
+    return (size_t)fmax(0, fmin(whole, (double)(framer->length_samples - uplink_time)));
 }
 
 static wr_recorded_frame counted_frame(wr_framer *framer)
@@ -99,11 +99,11 @@ static wr_recorded_frame found_frame(wr_framer *framer, const wr_found_frame *fo
     const wr_frame_timing *timing = &found->timing;
     if (framer->has_locked) {
         const double frames =
-            (double)(timing->start.sample - framer->last_start) / timing->frame_samples;
+            (double)(timing->start.sample - framer->last_start_sample) / timing->frame_samples;
         framer->next_index += (int64_t)fmax(0, rint(frames) - 1);
     }
     framer->has_locked = true;
-    framer->last_start = timing->start.sample;
+    framer->last_start_sample = timing->start.sample;
 
     /* A clock error is made up for in the middle of the uplink. */
     const uint32_t nominal = wr_uplink_start_samples(numerology);
@@ -140,7 +140,7 @@ bool wr_framer_next(wr_framer *framer, wr_recorded_frame *frame, wr_error *error
             *frame = counted_frame(framer);
             return true;
         }
-        if ((framer->chunks - 1) * framer->numerology->frame_samples > framer->length) {
+        if ((framer->chunks - 1) * framer->numerology->frame_samples > framer->length_samples) {
             *frame = (wr_recorded_frame){.index = framer->next_index};
             return true;
         }

@@ -176,7 +176,7 @@ static bool take_frame(wr_ms_end *end, const wr_found_frame *found, wr_reception
 bool wr_ms_end_receive(wr_ms_end *end, wr_span *input, wr_reception *reception, wr_error *error)
 {
     /* From the start of a frame to when the synchroniser has surely delivered it. */
-    const int64_t patience = wr_downlink_samples(end->numerology) + WR_PREFIX_SAMPLES;
+    const int64_t patience_samples = wr_downlink_samples(end->numerology) + WR_PREFIX_SAMPLES;
     if (!end->has_begun || input->time < end->input_time) {
         /* A whole frame must pass before a preamble can be said to be missing. */
         end->has_begun = true;
@@ -184,9 +184,9 @@ bool wr_ms_end_receive(wr_ms_end *end, wr_span *input, wr_reception *reception, 
     }
     *reception = (wr_reception){.status = WR_RECEPTION_PENDING};
     while (reception->status == WR_RECEPTION_PENDING) {
-        const int64_t due = wr_timing_after(end->clock.timing, 1).start.sample + patience;
+        const int64_t due = wr_timing_after(end->clock.timing, 1).start.sample + patience_samples;
         if (input->time >= due) {
-            wr_frame_clock_coast(&end->clock, input->time - patience);
+            wr_frame_clock_coast(&end->clock, input->time - patience_samples);
             end->has_layout = false;
             *reception = reception_of(&end->clock, WR_RECEPTION_NO_PREAMBLE);
         } else if (input->count == 0) {

@@ -92,8 +92,7 @@ static bool fail_to_parse(const wr_log_reader *reader, wr_error *error)
 static bool read_header(wr_log_reader *reader, wr_error *error)
 {
     const char *text = reader->line.text != NULL ? reader->line.text : "";
-    yajl_val object =
-        yajl_tree_parse(text + (strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0), NULL, 0);
+    yajl_val object = yajl_tree_parse(text, NULL, 0);
     const bool taken = take_header(&reader->header, object, error);
     yajl_tree_free(object);
     return taken || fail_to_parse(reader, error);

@@ -6,8 +6,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "emu/json.h"
 #include "util/error.h"
+#include "util/json.h"
 #include "util/output.h"
 
 enum { BUFFER_BYTES = 1 << 16 };

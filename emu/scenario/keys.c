@@ -12,7 +12,7 @@
 #define FLAG(names)                 .kind = WR_KEY_FLAG, .choices = (names)
 #define WINDOW                      .kind = WR_KEY_POWER_OF_TWO, .min = 1, .max = 32768
 #define SHARE                       QUANTITY(WR_SHARE, 0, 1)
-#define TIME_FROM(least)            QUANTITY(WR_SECONDS, least, 100000 * 3600.0)
+#define TIME_FROM(least)            QUANTITY(WR_SECONDS, least, WR_LONGEST_S)
 #define CHANNELS_FROM(least)        COUNT(least, 1e6)
 #define OR(word, value)             .words = {{word, value}}
 
@@ -52,7 +52,7 @@ static const wr_key CELL_KEYS[] = {
     {"responses_per_frame", AT(cell.responses_per_frame), "auto",
      "Most codes answered in a frame. The frame's real capacity binds too, unless this is unlimited",
      COUNT(1, 1e6), .words = {{"auto", WR_ANSWERS_THAT_FIT}, {"unlimited", WR_ANSWERS_UNLIMITED}}},
-    {"latency", AT(cell.latency_frames), "2", "Frames from hearing something to acting on it", COUNT(1, 7)},
+    {"latency", AT(cell.latency_frames), "2", "Frames from hearing something to acting on it", COUNT(1, WR_MAX_LATENCY_FRAMES)},
     {"max_stations", AT(cell.max_stations), "auto", "Holding CIDs at once; auto is 16000, or 320 with phy = full",
      COUNT(1, WR_MAX_STATIONS), OR("auto", WR_COUNT_AUTO)},
     {"downlink_modulation", AT(cell.downlink.modulation), "qpsk-1/2", "Of the UL-MAP and the messages, with the code rate",

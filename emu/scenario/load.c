@@ -7,7 +7,7 @@
 #include "emu/scenario/value.h"
 #include "util/text.h"
 
-enum { MAX_SCENARIO_BYTES = 4 << 20, PATH_BYTES = 4096 };
+enum { PATH_BYTES = 4096 };
 
 /* A change may add a group, but a mistyped name must not add one by accident. */
 static bool names_known_group(const wr_settings *settings, const wr_setting *setting,
@@ -83,7 +83,7 @@ static bool gather(wr_settings *settings, const wr_scenario_source *source, wr_e
         return false;
     }
     if (source->text == NULL && source->path != NULL) {
-        char *text = wr_text_read(source->path, MAX_SCENARIO_BYTES, error);
+        char *text = wr_text_read(source->path, WR_MAX_SCENARIO_BYTES, error);
         const bool parsed = text != NULL && wr_settings_parse(settings, text, error);
         free(text);
         if (!parsed) {

@@ -81,8 +81,8 @@ static bool check_top(inspection at, bool needs_stations)
     return rule(&at, scenario->warmup_s < scenario->duration_s, "warmup duration",
                 "warmup must be shorter than duration, or nothing is measured") &&
            rule(&at, !needs_stations || scenario->groups.count > 0, "",
-                "expected at least one group, such as: stations crowd { per_frame = 10  frames = 5 "
-                "}") &&
+                "expected at least one group, such as: "
+                "stations crowd { per_frame = 10  frames = 5 }") &&
            rule(&at,
                 !needs_stations || scenario->phy != WR_PHY_NONE || scenario->admission.is_present,
                 "phy",
@@ -165,6 +165,16 @@ static bool leaves_both_sides_some(double share, uint32_t count)
     return wr_share_of(share, count) > 0 && wr_share_of(share, count) < count;
 }
 
+static bool leaves_public_codes(const wr_bs_config *bs)
+{
+    bool leaves = true;
+    for (wr_purpose purpose = WR_FOR_PERIODIC; purpose <= WR_FOR_REQUEST; purpose++) {
+        const uint32_t count = bs->code_counts[purpose];
+        leaves &= count == 0 || wr_share_of(bs->priority.code_share, count) < count;
+    }
+    return leaves;
+}
+
 static bool check_shares(const inspection *at)
 {
     const wr_priority *priority = &at->bs.priority;
@@ -174,9 +184,8 @@ static bool check_shares(const inspection *at)
     const uint32_t codes = at->bs.code_counts[WR_FOR_INITIAL];
     return rule(at, !divides || leaves_both_sides_some(priority->zone_share, grid.entry.count),
                 "zone zone_share",
-                "zone_share must leave some of the %u opportunities inside the zone and some "
-                "outside; "
-                "for none or all, use zone = none or exclusive",
+                "zone_share must leave some of the %u opportunities inside the zone "
+                "and some outside; for none or all, use zone = none or exclusive",
                 grid.entry.count) &&
            rule(at,
                 !divides || priority->scope != WR_SCOPE_ALL ||
@@ -184,6 +193,10 @@ static bool check_shares(const inspection *at)
                 "applies_to zone_share",
                 "with applies_to = all, zone_share must also divide the %u request opportunities",
                 grid.request.count) &&
+           rule(
+               at, priority->scope != WR_SCOPE_ALL || leaves_public_codes(&at->bs),
+               "applies_to code_share",
+               "with applies_to = all, code_share must leave the public some periodic and request codes") &&
            rule(at, priority->zoning != WR_ZONING_FRAMES || priority->zone_share > 0,
                 "zone zone_share", "zone = frames needs a zone_share above 0") &&
            rule(at,
@@ -348,8 +361,8 @@ static bool check_admission(inspection at)
                 !shares || core->sharing.grouping == WR_GROUP_BY_COEFFICIENT ||
                     core->sharing.group_count == 0 || core->sharing.group_count == groups,
                 "grouping",
-                "this grouping has %u groups: give a group section for each, from the least urgent "
-                "up",
+                "this grouping has %u groups: "
+                "give a group section for each, from the least urgent up",
                 groups) &&
            (wr_admission_check(core, &why) || rule(&at, false, "", "%s", why.message));
 }

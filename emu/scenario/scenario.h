@@ -11,7 +11,7 @@
 #include "phy/channel.h"
 #include "phy/ranging_receiver.h"
 
-enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000 };
+enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000, WR_MAX_SCENARIO_BYTES = 4 << 20 };
 
 /* What the words "none" and "auto" store, where 0 or infinity would not do. */
 #define WR_COUNT_NONE UINT32_MAX

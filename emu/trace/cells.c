@@ -9,7 +9,7 @@
 #include "util/array.h"
 #include "util/units.h"
 
-enum { CELL_BYTES = 64, DAY_S = 86400, DAYS_BEFORE_1970 = 719162 };
+enum { DAYS_BEFORE_1970 = 719162 };
 
 static const char DIGITS[] = "0123456789";
 
@@ -66,7 +66,7 @@ static bool parse_date(char *text, double *time_s)
             }
             const int years = date.tm_year + 1899;
             const int days = 365 * years + years / 4 - years / 100 + years / 400 + date.tm_yday;
-            *time_s += (double)(days - DAYS_BEFORE_1970) * DAY_S - zone_s;
+            *time_s += (double)(days - DAYS_BEFORE_1970) * WR_DAY_S - zone_s;
             return true;
         }
     }
@@ -87,8 +87,8 @@ static void note_mark(wr_cell_style *style, const char *cell, size_t line)
 wr_cell_kind wr_cell_parse(wr_cell_style *style, const char *cell, size_t line, double unit_s,
                            double *value_s)
 {
-    char text[CELL_BYTES];
-    if (snprintf(text, sizeof text, "%s", cell) >= CELL_BYTES) {
+    char text[WR_CELL_BYTES];
+    if (snprintf(text, sizeof text, "%s", cell) >= WR_CELL_BYTES) {
         return WR_CELL_BAD;
     }
     char *comma = strchr(text, ',');

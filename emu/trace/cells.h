@@ -6,6 +6,8 @@
 
 #include "util/error.h"
 
+enum { WR_CELL_BYTES = 64, WR_DAY_S = 86400 };
+
 typedef enum { WR_CELL_BAD, WR_CELL_NUMBER, WR_CELL_SPAN, WR_CELL_DATE } wr_cell_kind;
 
 /* How one mark has been used in the numbers of a file. */

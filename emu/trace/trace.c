@@ -8,9 +8,9 @@
 #include "emu/trace/cells.h"
 #include "emu/trace/columns.h"
 #include "util/text.h"
+#include "util/units.h"
 
-enum { MAX_TRACE_BYTES = 1 << 30, MOST_TITLE_LINES = 20, CELL_BYTES = 64, DAY_S = 86400 };
-static const double LATEST_S = 100000 * 3600.0;
+enum { MAX_TRACE_BYTES = 1 << 30, MOST_TITLE_LINES = 20 };
 
 typedef struct {
     char *rest;
@@ -80,7 +80,7 @@ static bool read_moment(reader *from, const wr_csv_row *row, wr_column_role role
                         wr_cell_kind *kind, wr_error *error)
 {
     const char *cell = cell_of(from, row, role);
-    char dated[2 * CELL_BYTES];
+    char dated[2 * WR_CELL_BYTES];
     *kind = wr_cell_parse(&from->style, cell, from->line, from->columns[role].unit_s, time_s);
     if (*kind != WR_CELL_DATE && from->columns[WR_COLUMN_DATE].exists) {
         snprintf(dated, sizeof dated, "%s %s", cell_of(from, row, WR_COLUMN_DATE), cell);
@@ -90,7 +90,8 @@ static bool read_moment(reader *from, const wr_csv_row *row, wr_column_role role
         *time_s /= *time_s >= 1e12 ? 1e3 : 1;
         *kind = WR_CELL_DATE;
     }
-    return *kind == WR_CELL_DATE || (*kind != WR_CELL_BAD && *time_s >= 0 && *time_s <= LATEST_S) ||
+    return *kind == WR_CELL_DATE ||
+           (*kind != WR_CELL_BAD && *time_s >= 0 && *time_s <= WR_LONGEST_S) ||
            wr_fail(
                error, WR_BAD_INPUT,
                "expected a time such as 12.5, 3min, 14:05:30 or 2024-05-01 14:05:30, or a header "
@@ -110,7 +111,7 @@ static bool read_length(reader *from, const wr_csv_row *row, wr_traced_call *cal
         kind = wr_cell_parse(&from->style, length, from->line,
                              from->columns[WR_COLUMN_LENGTH].unit_s, &call->length_s);
         return ((kind == WR_CELL_NUMBER || kind == WR_CELL_SPAN) && call->length_s >= 0 &&
-                call->length_s <= LATEST_S) ||
+                call->length_s <= WR_LONGEST_S) ||
                wr_fail(error, WR_BAD_INPUT,
                        "expected a call length such as 95, 2min or 0:01:35, not '%.60s'", length);
     }
@@ -119,8 +120,8 @@ static bool read_length(reader *from, const wr_csv_row *row, wr_traced_call *cal
     }
     call->length_s -= call->time_s;
     const bool is_clock = strchr(end, ':') != NULL && strpbrk(end, " T") == NULL;
-    call->length_s += is_clock && call->length_s < 0 ? DAY_S : 0; /* past midnight */
-    return (call->length_s >= 0 && call->length_s <= LATEST_S) ||
+    call->length_s += is_clock && call->length_s < 0 ? WR_DAY_S : 0; /* past midnight */
+    return (call->length_s >= 0 && call->length_s <= WR_LONGEST_S) ||
            wr_fail(error, WR_BAD_INPUT, "expected an end after the call's start, not '%.60s'", end);
 }
 
@@ -193,7 +194,7 @@ static void finish(wr_trace *trace, bool is_dated)
 {
     wr_traced_call *calls = trace->calls.items;
     qsort(calls, trace->calls.count, sizeof *calls, by_time);
-    const double origin_s = is_dated ? floor(calls[0].time_s / DAY_S) * DAY_S : 0;
+    const double origin_s = is_dated ? floor(calls[0].time_s / WR_DAY_S) * WR_DAY_S : 0;
     double lengths_s = 0;
     for (size_t i = 0; i < trace->calls.count; i++) {
         calls[i].time_s -= origin_s;

@@ -1,6 +1,6 @@
 /* Arrivals from a CSV file: a time, and optionally a call length, on each row. */
-#ifndef WR_EMU_TRACE_H
-#define WR_EMU_TRACE_H
+#ifndef WR_EMU_TRACE_TRACE_H
+#define WR_EMU_TRACE_TRACE_H
 
 #include "util/array.h"
 #include "wirange/error.h"

@@ -127,8 +127,8 @@ size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint
         put_grant(&writer, &map->grants.items[i], outline->repetition_code);
         ends_in_burst = map->grants.items[i].cid != WR_BROADCAST_CID;
     }
-    /* Wireshark 4.0 reads past a burst IE that ends the map exactly, and calls the map malformed.
-     */
+    /* Wireshark 4.0 reads past a burst IE that ends the map exactly, and calls the
+     * map malformed. */
     if (ends_in_burst && writer.bits % 8 == 0) {
         put_extended_head(&writer, CLOSING_IE, 0);
     }

@@ -13,8 +13,8 @@ enum {
     WR_CODE_Y_DELAYS = 0x6D,
     WR_MAX_BLOCK_BYTES = 36,
     WR_MAX_MOTHER_BITS = 16 * WR_MAX_BLOCK_BYTES,
-    /* The decoder never rescales its metrics, so a block's soft bits add up to no more than this.
-     */
+    /* The decoder never rescales its metrics, so a block's soft bits add up to no more
+     * than this. */
     WR_SOFT_BUDGET = 1 << 20,
 };
 

@@ -22,8 +22,8 @@ void wr_downlink_demodulator_begin(wr_downlink_demodulator *demodulator,
                                    const wr_found_frame *frame,
                                    uint8_t prefix[WR_FCH_PREFIX_BYTES]);
 
-/* Returns the number of bytes written: wr_burst_bytes(), or 0 if the burst does not fit the frame.
- */
+/* Returns the number of bytes written: wr_burst_bytes(), or 0 if the burst does not fit
+ * the frame. */
 size_t wr_downlink_demodulator_read(wr_downlink_demodulator *demodulator,
                                     const wr_downlink_burst *burst, uint8_t *bytes);
 

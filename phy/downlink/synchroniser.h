@@ -25,8 +25,8 @@ typedef struct {
 
 typedef struct wr_synchroniser wr_synchroniser;
 
-/* It delivers the first `kept_samples` of each frame, at most a whole one, as soon as it has them.
- */
+/* It delivers the first `kept_samples` of each frame, at most a whole one, as soon as it
+ * has them. */
 wr_synchroniser *wr_synchroniser_create(const wr_numerology *numerology, uint32_t kept_samples,
                                         wr_error *error);
 void wr_synchroniser_destroy(wr_synchroniser *sync);

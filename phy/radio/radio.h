@@ -66,8 +66,8 @@ typedef enum {
     WR_FAULT_UNDERFLOW,   /* a burst ran dry, or lost a packet */
     WR_FAULT_OVERFLOW,    /* received samples were lost */
     WR_FAULT_TIMEOUT,     /* the device, or a peer, fell silent */
-    WR_FAULT_TX_CLIPPING, /* samples that would have passed full scale; their burst was turned down
-                           */
+    WR_FAULT_TX_CLIPPING, /* samples that would have passed full scale; their burst was
+                           * turned down */
     WR_FAULT_RX_CLIPPING, /* samples that came in at full scale */
 } wr_radio_fault;
 enum { WR_FAULT_COUNT = WR_FAULT_RX_CLIPPING + 1 };

@@ -16,8 +16,8 @@ void wr_uplink_demodulator_destroy(wr_uplink_demodulator *demodulator);
 void wr_uplink_demodulator_begin(wr_uplink_demodulator *demodulator, const wr_sample *uplink,
                                  int64_t frame, const wr_reserved_slots *reserved);
 
-/* Returns the number of bytes written: wr_burst_bytes(), or 0 if the burst does not fit the zone.
- */
+/* Returns the number of bytes written: wr_burst_bytes(), or 0 if the burst does not fit
+ * the zone. */
 size_t wr_uplink_demodulator_read(wr_uplink_demodulator *demodulator, const wr_uplink_burst *burst,
                                   uint8_t *bytes);
 

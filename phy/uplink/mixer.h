@@ -16,8 +16,8 @@ wr_uplink_mixer *wr_uplink_mixer_create(const wr_uplink_cell *cell,
 void wr_uplink_mixer_destroy(wr_uplink_mixer *mixer);
 
 /* Starts an empty uplink. `timing` is when that frame starts by the senders' clock, how long it is
- * and where its carrier lies: the uplink is bent to match, and so arrives with none of that error.
- */
+ * and where its carrier lies: the uplink is bent to match, and so arrives with none of
+ * that error. */
 void wr_uplink_mixer_begin(wr_uplink_mixer *mixer, int64_t frame, const wr_frame_timing *timing,
                            const wr_reserved_slots *reserved);
 

@@ -91,6 +91,18 @@ Test(control, detect_finds_the_codes_wherever_the_base_station_had_put_them)
     cr_expect_leq(strtod(shell("comm -3 heard found | wc -l"), NULL), 3);
 }
 
+Test(control, neither_a_capture_nor_a_setting_to_take_back_changes_a_trial)
+{
+    write_file("s.conf", "phy = full  channel { snr = 20dB }\n"
+                         "priority { control = threshold  zone = split  trigger_window = 50ms }\n"
+                         "stations a { class = emergency  per_frame = 1 }\n"
+                         "stations b { class = emergency  per_frame = 1  start = 300ms }\n");
+    const char *json = shell("wirange run s.conf --json --log l.jsonl");
+    cr_expect_eq(logged("length"), 3);
+    cr_expect_lt(json_number(json, "simulated_s"), 0.42);
+    shell("wirange run s.conf --log m.jsonl --pcap p && cmp l.jsonl m.jsonl");
+}
+
 Test(control, a_light_load_is_left_alone)
 {
     write_file("s.conf", "phy = ideal  duration = 20s  stations a { rate = 200/s }");

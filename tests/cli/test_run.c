@@ -99,6 +99,20 @@ Test(run, calls_that_never_had_their_turn_are_counted_and_one_that_never_could_i
     cr_expect_eq(json_number(barred, "admission.public.blocked"), 1);
 }
 
+Test(run, an_answer_that_leaves_as_t3_ends_still_reaches_a_stations_last_try)
+{
+    write_file("s.conf", "phy = ideal  ranging { retries = 0 }  stations a { per_frame = 1 }\n"
+                         "priority { code_share = 50%  public_delay = 50ms }");
+    cr_expect_eq(json_number(shell("wirange run s.conf --json"), "ranging.public.entered"), 1);
+}
+
+Test(run, an_arrival_in_a_million_years_never_comes)
+{
+    write_file("s.conf", "phy = ideal  duration = 1s  stations a { rate = 1e-15/s }");
+    const char *json = shell("ulimit -t 5; wirange run s.conf --json");
+    cr_expect_eq(json_number(json, "ranging.public.stations"), 0);
+}
+
 Test(run, an_auto_threshold_holds_the_public_share)
 {
     const char *json = shell("wirange run $ROOT/configs/threshold.conf --json --set duration=3h "

@@ -37,6 +37,13 @@ static void expect_same(const char *typed, const char *clean)
     }
 }
 
+Test(scenario, the_detectors_benchmarks_have_the_programs_false_alarm_rate)
+{
+    wr_scenario scenario = scenario_of("");
+    cr_expect_eq(scenario.ranging.false_alarm_rate, WR_DEFAULT_FALSE_ALARM_RATE);
+    wr_scenario_free(&scenario);
+}
+
 Test(scenario, the_ways_in_which_people_type)
 {
     expect_same("PHY = Ideal; Duration = 100 S;", "phy = ideal duration = 100s");
@@ -119,6 +126,7 @@ Test(scenario, a_mistake_is_reported_on_its_true_line)
         {"priority { zone = split, zone_share = 25% }", "not commas"},
         {"cell.radius = 1km", "write cell { radius = ... }"},
         {"cell { latency = 7 }", "t3 must be at least 70ms"},
+        {"priority { applies_to = all  code_share = 95% }", "leave the public some periodic"},
         {"warmup = 2s  duration = 1s", "shorter than duration"},
         {"phy = none", "add an admission section"},
         {"stations b { rate = 1/s }", "never end"},

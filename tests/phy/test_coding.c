@@ -80,8 +80,8 @@ Test(coding, bursts_split_into_blocks_by_the_concatenation_rule)
     }
 }
 
-/* Sends random bytes at this ratio per point, and returns the number of bits that come out wrong.
- */
+/* Sends random bytes at this ratio per point, and returns the number of bits that come
+ * out wrong. */
 static uint32_t bit_errors(wr_burst_format format, uint32_t slots, double snr, wr_rng *rng,
                            uint8_t decoded[MOST_BYTES])
 {

@@ -68,8 +68,8 @@ Test(link, collisions_between_processes_are_found_even_across_the_wrap)
     cr_expect_eq(both_classes(joined, "collided"), json_number(counted, "collided"));
     cr_expect_gt(both_classes(joined, "collided"), both_classes(alone, "collided"));
 
-    /* As if the frame number had wrapped 50 ms into the run, and one process knew only its 24 bits.
-     */
+    /* As if the frame number had wrapped 50 ms into the run, and one process knew only its
+     * 24 bits. */
     shell("for end in bs ms1 ms2; do jq -c --arg name $end 'if .event then .frame += 16777206 | "
           "if $name == \"ms2\" then .frame %%= 16777216 else . end | "
           "if .code_frame then .code_frame += 16777206 else . end | "

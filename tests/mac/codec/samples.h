@@ -33,8 +33,8 @@ wr_message random_message(wr_rng *rng, wr_message_type type);
 wr_grant random_grant(wr_rng *rng);
 wr_ucd random_ucd(wr_rng *rng);
 
-/* Any bandwidth, profiles, methods, number of opportunities and zones that a base station can have.
- */
+/* Any bandwidth, profiles, methods, number of opportunities and zones that a base station
+ * can have. */
 wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ranging_channels);
 
 /* Replaces what `downlink` held with up to `tries` messages and grants, as many as fit. */

@@ -1,7 +1,7 @@
 /* Numbered tasks on several threads, whose results are taken up in the order of their numbers. So
  * nothing that comes out depends on how many threads there were. */
-#ifndef WR_ANALYSIS_CREW_H
-#define WR_ANALYSIS_CREW_H
+#ifndef WR_UTIL_CREW_H
+#define WR_UTIL_CREW_H
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -26,8 +26,8 @@ typedef struct {
     uint32_t jobs;
     const atomic_bool *stop;       /* ends the work early once it is true; may be NULL */
     void (*show)(double progress); /* from the calling thread, now and then; 0 to 1; may be NULL */
-    const wr_task *
-        parent; /* whose work this is: it hears of the progress, and its stop counts; may be NULL */
+    /* Whose work this is: it hears of the progress, and its stop counts. May be NULL. */
+    const wr_task *parent;
 } wr_supervision;
 
 /* Each kind of job starts with this. */

@@ -1,6 +1,6 @@
 /* Text that is printed into memory. */
-#ifndef WR_ANALYSIS_MEMORY_TEXT_H
-#define WR_ANALYSIS_MEMORY_TEXT_H
+#ifndef WR_UTIL_MEMORY_TEXT_H
+#define WR_UTIL_MEMORY_TEXT_H
 
 #include <stdio.h>
 #include <stdlib.h>

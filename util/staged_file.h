@@ -1,7 +1,7 @@
 /* A result that takes the place of its file all at once, so that nobody sees half of it and a
  * failure leaves what was there. Devices and pipes are written directly. */
-#ifndef WR_ANALYSIS_STAGED_FILE_H
-#define WR_ANALYSIS_STAGED_FILE_H
+#ifndef WR_UTIL_STAGED_FILE_H
+#define WR_UTIL_STAGED_FILE_H
 
 #include <limits.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "analysis/crew.h"
+#include "util/crew.h"
 
 #include <pthread.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Writing one JSON object with yajl. A member is named by its dotted path, and the objects on the
  * way open and close by themselves, so the members of one object must come together. */
-#ifndef WR_EMU_JSON_H
-#define WR_EMU_JSON_H
+#ifndef WR_UTIL_JSON_H
+#define WR_UTIL_JSON_H
 
 #include <stdbool.h>
 #include <stdint.h>

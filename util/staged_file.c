@@ -1,4 +1,4 @@
-#include "analysis/staged_file.h"
+#include "util/staged_file.h"
 
 #include <errno.h>
 #include <stdlib.h>
