@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "emu/scenario/blocks.h"
-#include "emu/scenario/rules.h"
+#include "emu/scenario/rules/rules.h"
 #include "emu/scenario/value.h"
 #include "util/text.h"
 

@@ -1,6 +1,6 @@
 /* The rules between keys. Each key's own range is in the key table. */
-#ifndef WR_EMU_SCENARIO_RULES_H
-#define WR_EMU_SCENARIO_RULES_H
+#ifndef WR_EMU_SCENARIO_RULES_RULES_H
+#define WR_EMU_SCENARIO_RULES_RULES_H
 
 #include "emu/scenario/settings.h"
 
