@@ -50,19 +50,19 @@ static const char *expect_all_to_enter(void)
     return joined;
 }
 
-/* Stations at no distance, so that any delay that is heard is the radios'. The last are in after
- * 600 ms. */
+/* Stations at no distance, so that any delay that is heard is the radios'. */
 static void calibrate_and_run(const char *device, double delay_samples)
 {
     const double found =
         json_number(shell(RUN "calibrate" SETTINGS ",%s", device), "delay_samples");
     cr_expect_float_eq(found, delay_samples, 0.1);
     char options[128];
-    snprintf(options, sizeof options,
-             "--set duration=650ms --set cell.radius=0m --set radio.delay_samples=%g", found);
+    snprintf(options, sizeof options, "--set cell.radius=0m --set radio.delay_samples=%g", found);
     run_link((end){device, options}, (end){device, options});
     const char *joined = expect_all_to_enter();
     cr_expect_eq(json_number(joined, "ranging.public.missed"), 0);
+    cr_expect_gt(json_number(joined, "admission.preemptions_per_s"), 0);
+    cr_expect_eq(number_in("bs.json", "link.frames"), 400);
     const char *delays =
         shell("jq -s 'map(select(.event == \"code_heard\") | .delay_samples | fabs)"
               " | sort | {most: .[length * 0.9 | floor]}' bs.jsonl");
