@@ -45,12 +45,23 @@ static bool take_events(session *self, wr_error *error)
     if (self->log == NULL) {
         return true;
     }
+    wr_log_lines_reach(&self->lines, self->live->frame);
     if (!wr_log_lines_add(&self->lines, events, error)) {
         return false;
     }
     const size_t bytes = self->lines.text.count;
     self->lines.text.count = 0;
-    return bytes == 0 || wr_log_writer_put(self->log, self->lines.text.items, bytes, error);
+    /* A trial on the air cannot be run again, so nothing waits in a buffer. */
+    return bytes == 0 || (wr_log_writer_put(self->log, self->lines.text.items, bytes, error) &&
+                          wr_log_writer_flush(self->log, error));
+}
+
+/* What happened before a failure is logged all the same. */
+static bool advance(session *self, wr_error *error)
+{
+    wr_error later;
+    const bool has_advanced = wr_trial_advance(&self->live->trial, error);
+    return take_events(self, has_advanced ? error : &later) && has_advanced;
 }
 
 static bool follow(session *self, wr_error *error)
@@ -60,13 +71,13 @@ static bool follow(session *self, wr_error *error)
     self->report = cli_link_report_begin(self->live);
     while (is_sound && !trial->is_over) {
         trial->should_stop = *self->supervision.stop;
-        is_sound = wr_trial_advance(trial, error) && take_events(self, error);
+        is_sound = advance(self, error);
         cli_link_report_update(&self->report);
     }
-    /* A radio that fails leaves a whole log of what went before. */
+    /* A radio or a capture that fails leaves a whole log of what went before. */
     wr_error later;
     trial->should_stop = true;
-    while (!trial->is_over && wr_trial_advance(trial, &later) && take_events(self, &later)) {
+    while (!trial->is_over && advance(self, &later)) {
     }
     cli_link_report_end(&self->report);
     return is_sound &&

@@ -187,6 +187,8 @@ static void render_json(const cli_link_report *report, wr_json *json)
     wr_json_count(json, "link.frames", progress->frames);
     wr_json_number(json, "link.frames_lost",
                    is_base_station(report) ? NAN : (double)progress->frames_lost);
+    wr_json_number(json, "link.pdus_damaged",
+                   is_base_station(report) ? NAN : (double)progress->pdus_damaged);
     wr_json_count(json, "link.codes", progress->codes);
     wr_json_count(json, "link.entries", progress->entries);
     wr_json_string(json, "link.obstacle", wr_obstacle_name(progress->obstacle));

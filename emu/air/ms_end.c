@@ -129,6 +129,7 @@ static bool read_downlink(wr_ms_end *end, const wr_preamble *preamble, wr_recept
     wr_air_tap_bytes(&end->tap, WR_TAP_DOWNLINK_BURST, downlink->frame, bytes);
 
     const wr_downlink_report report = wr_downlink_decode(bytes, downlink);
+    reception->pdus_damaged = report.tally.counts[WR_PARSE_BAD_CHECKSUM];
     end->fast_profile = report.has_dcd ? report.dcd.fast_profile : end->fast_profile;
     if (downlink->has_ucd && !learn_cell(end, preamble, &downlink->ucd, error)) {
         return false;

@@ -29,6 +29,7 @@ typedef struct {
     uint32_t preamble;
     float level_db;
     float snr_db;
+    uint32_t pdus_damaged;
 } wr_reception;
 
 typedef struct wr_ms_end wr_ms_end;

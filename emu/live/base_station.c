@@ -107,6 +107,7 @@ static bool step(live_bs *self, wr_error *error)
         keep_only_codes(&self->live.trial.events);
         return true;
     }
+    self->live.frame = frame;
     wr_live_log_faults(&self->live, frame);
     return broadcast(self, error);
 }

@@ -28,8 +28,9 @@ typedef struct {
     double snr_db;
     double carrier_offset_hz;
     double clock_error_ppm;
-    uint64_t frames_lost; /* since the cell was found, those whose map did not come */
-    uint64_t waiting;     /* stations that are trying to enter */
+    uint64_t frames_lost;  /* since the cell was found, those whose map did not come */
+    uint64_t pdus_damaged; /* stretches of a downlink burst that failed their checksum */
+    uint64_t waiting;      /* stations that are trying to enter */
     wr_obstacle obstacle;
 } wr_live_progress;
 
@@ -38,6 +39,7 @@ typedef struct {
     wr_trial trial;
     wr_live_spec spec;
     wr_live_progress progress;
+    int64_t frame; /* the last in which it has sent */
     uint64_t logged_faults[WR_FAULT_COUNT];
     int64_t recorded_time; /* on the radio's clock; negative before the recording has started */
 } wr_live;

@@ -35,7 +35,6 @@ typedef struct {
 
     bool has_cell;
     int64_t first_frame; /* the scenario's time 0 */
-    int64_t frame;       /* of the last uplink */
     int64_t end_frame;
     wr_traffic traffic;
     wr_ms_pool *stations;
@@ -50,8 +49,8 @@ static int64_t next_arrival_frame(const live_ms *self)
 
 static bool finish(live_ms *self, bool was_stopped, wr_error *error)
 {
-    wr_live_log_faults(&self->live, self->frame);
-    wr_trial_end(&self->live.trial, (self->frame + 1) * WR_FRAME_US, was_stopped);
+    wr_live_log_faults(&self->live, self->live.frame);
+    wr_trial_end(&self->live.trial, (self->live.frame + 1) * WR_FRAME_US, was_stopped);
     return wr_ms_end_flush(self->air, error);
 }
 
@@ -105,7 +104,7 @@ static bool send_uplink(live_ms *self, wr_error *error)
 static bool step(live_ms *self, const wr_reception *reception, wr_error *error)
 {
     const int64_t frame = reception->frame + self->latency_frames;
-    self->frame = frame;
+    self->live.frame = frame;
     self->live.trial.time_s = (double)(frame - self->first_frame) * WR_FRAME_S;
     wr_ms_pool_begin(self->stations, frame, reception->downlink, &self->sent);
     while (next_arrival_frame(self) <= frame) {
@@ -126,6 +125,7 @@ static void note_reception(live_ms *self, const wr_reception *reception)
 {
     wr_live_progress *progress = &self->live.progress;
     progress->frames++;
+    progress->pdus_damaged += reception->pdus_damaged;
     if (reception->status != WR_RECEPTION_NO_PREAMBLE) {
         progress->snr_db = reception->snr_db;
         progress->carrier_offset_hz = reception->timing.offset_hz;
@@ -163,7 +163,7 @@ static bool take_reception(live_ms *self, const wr_reception *reception, wr_erro
         return wr_fail(error, WR_FAILED, "the base station has started anew, or is another one");
     }
     if (self->has_cell && reception->frame + self->latency_frames >= self->end_frame) {
-        self->frame = self->end_frame - 1;
+        self->live.frame = self->end_frame - 1;
         return finish(self, false, error);
     }
     note_reception(self, reception);
@@ -240,7 +240,7 @@ wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
             ? (int32_t)(4 * fmax(0, scenario->radio.usrp.backoff_db - STATION_PEAK_DB))
             : INT32_MAX;
     self->watch.first_address = config.first_address;
-    self->frame = -1;
+    self->live.frame = -1;
     if (!wr_traffic_open(&self->traffic, scenario, 0, error) ||
         (self->stations = wr_ms_pool_create(&config, &self->live.trial.events, error)) == NULL ||
         (self->air = wr_ms_end_create(scenario, 0, spec->capture, error)) == NULL) {

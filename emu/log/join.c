@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "mac/codec/dl_map.h"
 #include "util/error.h"
 
 typedef struct {
@@ -103,8 +104,8 @@ static int64_t missed_frames(const source *log, const source *leader)
     const double apart = isnan(apart_s) ? 0 : apart_s / WR_FRAME_S;
     const double first = (double)leader->next.frame;
     const double expected = is_base_station(leader) ? fmax(first, apart) : first + apart;
-    const double turns = round((expected - (double)log->next.frame) / WR_LOG_FRAME_TURN);
-    return turns > 0 ? (int64_t)turns * WR_LOG_FRAME_TURN : 0;
+    const double turns = round((expected - (double)log->next.frame) / WR_FRAME_NUMBERS);
+    return turns > 0 ? (int64_t)turns * WR_FRAME_NUMBERS : 0;
 }
 
 static bool begin_trial(wr_log_join *join, wr_error *error)

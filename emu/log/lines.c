@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/log/schema.h"
 #include "util/calendar.h"
 #include "util/error.h"
 #include "util/units.h"
@@ -80,11 +79,6 @@ static void put_line(wr_log_lines *lines, const wr_event *event)
     lines->text.count = (size_t)(stpcpy(out, "}\n") - lines->text.items);
 }
 
-static int voice_of(wr_event_kind kind)
-{
-    return kind < WR_EVENT_CODE_HEARD ? 0 : kind == WR_EVENT_CODE_HEARD ? 1 : 2;
-}
-
 static void put_lines_before(wr_log_lines *lines, int64_t end_frame)
 {
     size_t taken[WR_LOG_VOICES] = {0};
@@ -125,6 +119,11 @@ static bool hold(wr_events *held, const wr_event *event)
     return true;
 }
 
+void wr_log_lines_reach(wr_log_lines *lines, int64_t frame)
+{
+    lines->newest_frame = frame > lines->newest_frame ? frame : lines->newest_frame;
+}
+
 bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *error)
 {
     bool has_ended = false;
@@ -134,10 +133,10 @@ bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *er
         if (event.frame < lines->newest_frame && has_ended) {
             event.frame = lines->newest_frame;
         }
-        if (!hold(&lines->held[voice_of(event.kind)], &event)) {
+        if (!hold(&lines->held[wr_event_schema_of(event.kind)->voice], &event)) {
             return wr_fail_memory(error);
         }
-        lines->newest_frame = event.frame > lines->newest_frame ? event.frame : lines->newest_frame;
+        wr_log_lines_reach(lines, event.frame);
     }
     put_lines_before(lines, has_ended ? WR_NEVER : lines->newest_frame - lines->lag_frames);
     return !lines->text.failed || wr_fail_memory(error);

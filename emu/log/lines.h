@@ -2,10 +2,7 @@
 #ifndef WR_EMU_LOG_LINES_H
 #define WR_EMU_LOG_LINES_H
 
-#include "mac/event.h"
-
-/* The stations, the receiver and the scheduler each report in order of frame, but apart. */
-enum { WR_LOG_VOICES = 3 };
+#include "emu/log/schema.h"
 
 /* Zeroed but for the first two fields, it is empty. */
 typedef struct {
@@ -18,6 +15,10 @@ typedef struct {
 
 /* Holds back the last `lag_frames`, until the trial's end is among the events. */
 bool wr_log_lines_add(wr_log_lines *lines, const wr_events *events, wr_error *error);
+
+/* The trial has come this far, even if no event says so. The next addition writes accordingly. */
+void wr_log_lines_reach(wr_log_lines *lines, int64_t frame);
+
 void wr_log_lines_free(wr_log_lines *lines);
 
 #endif

@@ -7,7 +7,10 @@
 #include <yajl/yajl_tree.h>
 
 #include "emu/log/parser.h"
+#include "mac/codec/dl_map.h"
 #include "util/text.h"
+
+enum { DEEPEST_HEADER = 64 };
 
 struct wr_log_reader {
     wr_log_header header;
@@ -15,6 +18,7 @@ struct wr_log_reader {
     wr_event_parser *parser;
     wr_text_line line;
     uint64_t cut_line;
+    bool has_events;
     bool is_in_trial;
     uint32_t trial;
     int64_t frame;
@@ -78,7 +82,7 @@ static bool take_header(wr_log_header *header, yajl_val object, wr_error *error)
            wr_scenario_recall(&header->scenario, scenario->u.string, error);
 }
 
-/* What this release does not know, a later one may have added. */
+/* What this release does not know, another may have added. */
 static bool fail_to_parse(const wr_log_reader *reader, wr_error *error)
 {
     const char *version = reader->header.version;
@@ -89,10 +93,26 @@ static bool fail_to_parse(const wr_log_reader *reader, wr_error *error)
     return wr_fail_in_log(error, reader);
 }
 
+/* yajl frees a tree by recursion, which a deep one would take past the stack. */
+static bool is_shallow(const char *json)
+{
+    int depth = 0;
+    bool is_quoted = false;
+    for (const char *at = json; *at != '\0' && depth <= DEEPEST_HEADER; at++) {
+        is_quoted ^= *at == '"';
+        if (is_quoted) {
+            at += *at == '\\' && at[1] != '\0';
+        } else {
+            depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+        }
+    }
+    return depth <= DEEPEST_HEADER;
+}
+
 static bool read_header(wr_log_reader *reader, wr_error *error)
 {
     const char *text = reader->line.text != NULL ? reader->line.text : "";
-    yajl_val object = yajl_tree_parse(text, NULL, 0);
+    yajl_val object = is_shallow(text) ? yajl_tree_parse(text, NULL, 0) : NULL;
     const bool taken = take_header(&reader->header, object, error);
     yajl_tree_free(object);
     return taken || fail_to_parse(reader, error);
@@ -148,7 +168,9 @@ uint64_t wr_log_reader_cut_line(const wr_log_reader *reader)
 
 static wr_log_result end_log(wr_log_reader *reader, bool is_mid_line, wr_event *event)
 {
-    if (reader->cut_line == 0 && (is_mid_line || reader->is_in_trial)) {
+    /* One end of a link logs its trial's end even if nothing else happens. */
+    const bool lacks_trial = reader->header.role != WR_LOG_LOOPBACK && !reader->has_events;
+    if (reader->cut_line == 0 && (is_mid_line || reader->is_in_trial || lacks_trial)) {
         reader->cut_line = reader->line.number;
     }
     if (!reader->is_in_trial) {
@@ -163,14 +185,14 @@ static void unwrap(wr_log_reader *reader, wr_event *event)
 {
     if (!reader->is_in_trial) {
         reader->wrapped_frames = 0;
-    } else if (event->frame < WR_LOG_FRAME_TURN &&
-               reader->frame - reader->wrapped_frames - event->frame > WR_LOG_FRAME_TURN / 2) {
-        reader->wrapped_frames += WR_LOG_FRAME_TURN;
+    } else if (event->frame < WR_FRAME_NUMBERS &&
+               reader->frame - reader->wrapped_frames - event->frame > WR_FRAME_NUMBERS / 2) {
+        reader->wrapped_frames += WR_FRAME_NUMBERS;
     }
     event->frame += reader->wrapped_frames;
     if (event->kind == WR_EVENT_ANSWERED || event->kind == WR_EVENT_ANSWER_DROPPED) {
         event->answer.code_frame =
-            event->frame - (event->frame - event->answer.code_frame) % WR_LOG_FRAME_TURN;
+            event->frame - (event->frame - event->answer.code_frame) % WR_FRAME_NUMBERS;
     }
 }
 
@@ -192,6 +214,7 @@ static bool follow_order(wr_log_reader *reader, uint32_t trial, const wr_event *
         event->kind == WR_EVENT_CALL ? event->call.time_us : event->frame * WR_FRAME_US;
     reader->time_us = reader->is_in_trial && reader->time_us > time_us ? reader->time_us : time_us;
     reader->is_in_trial = event->kind != WR_EVENT_TRIAL_END;
+    reader->has_events = true;
     reader->trial = trial;
     reader->frame = event->frame;
     return true;

@@ -26,31 +26,31 @@ static const char *const DECISIONS[] = {
     BELOW("first_code", code.first_code, WR_CODE_COUNT), BELOW("choices", code.choices, WR_CODE_COUNT + 1)
 
 static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
-    [WR_EVENT_ARRIVED] = {"arrived", {
+    [WR_EVENT_ARRIVED] = {"arrived", WR_VOICE_STATIONS, {
         WHO,
         FIELD("group", U32, station.group),
     }},
-    [WR_EVENT_CODE_SENT] = {"code_sent", {
+    [WR_EVENT_CODE_SENT] = {"code_sent", WR_VOICE_STATIONS, {
         FIELD("station", U32, code.station),
         NAMED("class", code.station_class, wr_class_names),
         CODE,
     }},
-    [WR_EVENT_ENTERED] = {"entered", {
+    [WR_EVENT_ENTERED] = {"entered", WR_VOICE_STATIONS, {
         WHO,
         FIELD("attempts", U32, station.attempts),
         FIELD("entry_frames", U32, station.entry_frames),
         FIELD("cid", U32, station.cid),
     }},
-    [WR_EVENT_GAVE_UP] = {"gave_up", {
+    [WR_EVENT_GAVE_UP] = {"gave_up", WR_VOICE_STATIONS, {
         WHO,
         FIELD("attempts", U32, station.attempts),
         NAMED("reason", station.reason, wr_reason_names),
     }},
-    [WR_EVENT_LEFT] = {"left", {
+    [WR_EVENT_LEFT] = {"left", WR_VOICE_STATIONS, {
         WHO,
         NAMED("reason", station.reason, wr_reason_names),
     }},
-    [WR_EVENT_CODE_HEARD] = {"code_heard", {
+    [WR_EVENT_CODE_HEARD] = {"code_heard", WR_VOICE_RECEIVER, {
         CODE,
         FIELD("symbol", U32, code.symbol),
         FIELD("subchannel", U32, code.subchannel),
@@ -58,7 +58,7 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("power_db", FLOAT, code.power_db),
         FIELD("frequency_hz", FLOAT, code.frequency_hz),
     }},
-    [WR_EVENT_ANSWERED] = {"answered", {
+    [WR_EVENT_ANSWERED] = {"answered", WR_VOICE_CELL, {
         FIELD("code_frame", I64, answer.code_frame),
         PAIR(answer),
         NAMED("status", answer.status, STATUSES),
@@ -66,11 +66,11 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("power_adjust_quarter_db", I32, answer.power_quarter_db),
         FIELD("frequency_adjust_hz", I32, answer.frequency_hz),
     }},
-    [WR_EVENT_ANSWER_DROPPED] = {"answer_dropped", {
+    [WR_EVENT_ANSWER_DROPPED] = {"answer_dropped", WR_VOICE_CELL, {
         FIELD("code_frame", I64, answer.code_frame),
         PAIR(answer),
     }},
-    [WR_EVENT_CALL] = {"call", {
+    [WR_EVENT_CALL] = {"call", WR_VOICE_CELL, {
         FIELD("call", I64, call.call),
         NAMED("decision", call.decision, DECISIONS),
         NAMED("class", call.call_class, wr_class_names),
@@ -84,10 +84,10 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("small_cell", BOOL, call.in_small_cell),
         FIELD("cid", U32, call.cid),
     }},
-    [WR_EVENT_TUNED] = {"tuned", {
+    [WR_EVENT_TUNED] = {"tuned", WR_VOICE_CELL, {
         FIELD("value", DOUBLE, tuned.value),
     }},
-    [WR_EVENT_CONTROL] = {"control", {
+    [WR_EVENT_CONTROL] = {"control", WR_VOICE_CELL, {
         NAMED("cause", control.cause, wr_cause_names),
         NAMED("zone", control.zoning, wr_zoning_names),
         FIELD("zone_share", FLOAT, control.zone_share),
@@ -101,11 +101,11 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("unexplained", FLOAT, control.unexplained),
         FIELD("waiting", U32, control.waiting),
     }},
-    [WR_EVENT_RADIO_FAULT] = {"radio_fault", {
+    [WR_EVENT_RADIO_FAULT] = {"radio_fault", WR_VOICE_CELL, {
         NAMED("fault", fault.kind, WR_FAULT_NAMES),
         FIELD("count", I64, fault.count),
     }},
-    [WR_EVENT_TRIAL_END] = {"trial_end", {
+    [WR_EVENT_TRIAL_END] = {"trial_end", WR_VOICE_CELL, {
         FIELD("time_us", I64, end.time_us),
         FIELD("interrupted", BOOL, end.interrupted),
     }},

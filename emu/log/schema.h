@@ -8,9 +8,6 @@
 
 enum { WR_LOG_FORMAT = 1, WR_LOG_MAX_FIELDS = 24 };
 
-/* The frame number on the air has 24 bits. */
-enum { WR_LOG_FRAME_TURN = 1 << 24 };
-
 /* Whose events a log holds. */
 typedef enum { WR_LOG_LOOPBACK, WR_LOG_BS, WR_LOG_MS } wr_log_role;
 extern const char *const wr_log_role_names[];
@@ -34,8 +31,14 @@ typedef struct {
     bool is_optional;         /* older logs lack it, and then it reads as 0 */
 } wr_field;
 
+/* Each reports in order of frame, but apart from the others. Within a frame they go in this order.
+ */
+typedef enum { WR_VOICE_STATIONS, WR_VOICE_RECEIVER, WR_VOICE_CELL } wr_log_voice;
+enum { WR_LOG_VOICES = WR_VOICE_CELL + 1 };
+
 typedef struct {
     const char *name;
+    wr_log_voice voice;
     wr_field fields[WR_LOG_MAX_FIELDS]; /* up to one with no name */
 } wr_event_schema;
 

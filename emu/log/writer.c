@@ -36,8 +36,7 @@ static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenari
     free(text);
     const char *line = wr_json_end(&json, error);
     const bool was_put = line != NULL && wr_log_writer_put(writer, line, strlen(line), error) &&
-                         (gzflush(writer->file, Z_SYNC_FLUSH) == Z_OK ||
-                          wr_fail_errno(error, WR_IO_FAILED, writer->path, "write"));
+                         wr_log_writer_flush(writer, error);
     wr_json_free(&json);
     return was_put;
 }
@@ -72,6 +71,12 @@ wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_s
 bool wr_log_writer_put(wr_log_writer *writer, const char *lines, size_t bytes, wr_error *error)
 {
     return gzfwrite(lines, 1, bytes, writer->file) == bytes ||
+           wr_fail_errno(error, WR_IO_FAILED, writer->path, "write");
+}
+
+bool wr_log_writer_flush(wr_log_writer *writer, wr_error *error)
+{
+    return gzflush(writer->file, Z_SYNC_FLUSH) == Z_OK ||
            wr_fail_errno(error, WR_IO_FAILED, writer->path, "write");
 }
 

@@ -13,6 +13,9 @@ wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_s
                                   wr_error *error);
 bool wr_log_writer_put(wr_log_writer *writer, const char *lines, size_t bytes, wr_error *error);
 
+/* Hands all that was put to the system, where it outlives the process. */
+bool wr_log_writer_flush(wr_log_writer *writer, wr_error *error);
+
 /* Frees the writer, which may be NULL, even when it fails. */
 bool wr_log_writer_close(wr_log_writer *writer, wr_error *error);
 

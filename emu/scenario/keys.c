@@ -161,7 +161,7 @@ static const wr_key RADIO_KEYS[] = {
      QUANTITY(WR_PLAIN, -256, 2048)},
     {"pace", AT(radio.pace), "auto",
      "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers", CHOICE(PACES)},
-    {"timeout", AT(radio.timeout_s), "5s", "How long a device, a lock or another process is waited for", QUANTITY(WR_SECONDS, 0.1, 3600)},
+    {"timeout", AT(radio.timeout_s), "5s", "How long a lock may take, and a device or a process that has joined may be silent", QUANTITY(WR_SECONDS, 0.1, 3600)},
     {"search", AT(radio.search_s), "30s", "Of samples in which ms must find a cell", TIME_FROM(WR_FRAME_S), OR("inf", INFINITY)},
 };
 

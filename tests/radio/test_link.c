@@ -109,6 +109,28 @@ Test(link, a_signal_ends_an_end_that_is_still_waiting)
              "{ read -r && kill -HUP $! && cat; } <said && wait $! && wirange stats ms.jsonl");
 }
 
+Test(link, an_end_that_is_killed_has_logged_all_that_it_did)
+{
+    shell(BS FEW "--peers 1 --set duration=none --log bs.jsonl & bs=$!; "
+                 "wirange ms $ROOT/configs/trial.conf --radio zmq:ipc://cell --log ms.jsonl "
+                 "--set duration=100s --set stations.responders.per_frame=0 & "
+                 "until [[ $(grep -cs entered ms.jsonl) == 20 ]]; do "
+                 "kill -0 $bs || break; sleep 0.02; done; kill -9 $! && wait $bs");
+    const shell_result joined = shell_try("wirange stats --json bs.jsonl ms.jsonl");
+    cr_expect_eq(both_classes(joined.out, "entered"), 20);
+    expect_contains(joined.err, "the log is cut off");
+    expect_contains(shell("head -1 ms.jsonl | wirange stats bs.jsonl - 2>&1"), "is cut off");
+}
+
+Test(link, a_capture_that_fails_leaves_a_whole_log)
+{
+    const shell_result result =
+        shell_try(BS FEW "--set radio.pace=free --log bs.jsonl --pcap >(head -c 100 >/dev/null)");
+    cr_expect_eq(result.status, 1);
+    expect_contains(result.err, "cannot write");
+    expect_contains(shell("tail -1 bs.jsonl"), "trial_end");
+}
+
 static shell_result stations_against(const char *at_bs, const char *at_ms)
 {
     return shell_try(BS FEW
@@ -128,6 +150,13 @@ Test(link, stations_say_when_there_is_no_preamble_or_no_map)
     result = stations_against("--set cell.latency=3", "");
     cr_expect_eq(result.status, 2);
     expect_contains(result.err, "cell.latency is not 2");
+}
+
+Test(link, stations_count_what_a_weak_downlink_damages)
+{
+    cr_expect_eq(json_number(stations_against("", "").out, "link.pdus_damaged"), 0);
+    cr_expect_gt(
+        json_number(stations_against("", "--set channel.snr=4dB").out, "link.pdus_damaged"), 0);
 }
 
 Test(link, stations_say_when_there_is_no_answer_or_they_are_aborted)
