@@ -4,7 +4,7 @@
 
 #include "bs/load.h"
 #include "bs/strategy.h"
-#include "mac/capacity.h"
+#include "mac/codec/capacity.h"
 #include "util/rng.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "bs/config.h"
 #include "bs/peer.h"
-#include "mac/capacity.h"
+#include "mac/codec/capacity.h"
 #include "util/index.h"
 
 /* A peer is always in exactly one of these, first come, first served. */

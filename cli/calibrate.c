@@ -49,7 +49,7 @@ static bool measure(const cli_arguments *arguments, const wr_scenario *scenario,
                        "only a USRP has a delay to measure; expected --radio uhd:ARGS");
     }
     wr_radio_config config = wr_scenario_radio(scenario, &use);
-    config.horizon_samples = WR_CALIBRATION_HORIZON_SAMPLES;
+    config.horizon_samples = wr_calibration_horizon_samples(&config);
     config.usrp.delay_samples = 0;
     wr_radio *radio = wr_radio_open(&config, error);
     if (radio == NULL) {
@@ -57,7 +57,7 @@ static bool measure(const cli_arguments *arguments, const wr_scenario *scenario,
     }
     cli_say("radio: %s", wr_radio_status_of(radio)->description);
     wr_calibration found;
-    const bool has_measured = wr_calibrate(radio, &found, error);
+    const bool has_measured = wr_calibrate(radio, &config, &found, error);
     if (wr_radio_status_of(radio)->faults[WR_FAULT_RX_CLIPPING] > 0) {
         cli_say("warning: the receiver clips; lower radio.rx_gain, or add attenuation");
     }

@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+const char *const wr_antenna_names[] = {"auto", "TX/RX", "RX2", "RX1", "TX/RX0",
+                                        "A",    "B",     "J1",  "J2",  NULL};
 const char *const wr_cause_names[] = {
     "calm", "emergency_arrivals", "emergency_connected", "crowd", "drowning", "pacing", "wave",
     NULL};
@@ -15,6 +17,7 @@ const char *const wr_policy_names[] = {
     "classical",     "courteous",   NULL,
 };
 const char *const wr_zoning_names[] = {"none", "split", "overlap", "frames", "exclusive", NULL};
+const char *const wr_reference_names[] = {"auto", "internal", "external", "gpsdo", "mimo", NULL};
 const char *const wr_zone_names[] = {"open", "emergency", "public", NULL};
 const char *const wr_reason_names[] = {
     "no_answer", "no_cids",  "aborted", "not_ranged", "no_region",

@@ -13,4 +13,8 @@ extern const char *const wr_reason_names[];
 extern const char *const wr_zone_names[];
 extern const char *const wr_zoning_names[];
 
+/* As UHD spells them, after "auto". */
+extern const char *const wr_antenna_names[];
+extern const char *const wr_reference_names[];
+
 #endif

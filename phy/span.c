@@ -29,6 +29,25 @@ void wr_span_read(wr_span span, int64_t first, size_t count, wr_sample *out)
     memset(out + before + part.count, 0, (count - before - part.count) * sizeof *out);
 }
 
+wr_span wr_span_trimmed(wr_span span)
+{
+    static const wr_sample SILENCE[64];
+    enum { RUN = sizeof SILENCE / sizeof *SILENCE };
+    /* NOLINTBEGIN(bugprone-suspicious-memory-comparison): a negative zero may count as sound */
+    while (span.count >= RUN && memcmp(span.samples, SILENCE, sizeof SILENCE) == 0) {
+        span = (wr_span){span.samples + RUN, span.count - RUN, span.time + RUN};
+    }
+    while (span.count >= RUN &&
+           memcmp(span.samples + span.count - RUN, SILENCE, sizeof SILENCE) == 0) {
+        span.count -= RUN;
+    }
+    /* NOLINTEND(bugprone-suspicious-memory-comparison) */
+    while (span.count > 0 && span.samples[span.count - 1] == 0) {
+        span.count--;
+    }
+    return span;
+}
+
 float wr_span_peak(wr_span span)
 {
     float most = 0;

@@ -24,6 +24,9 @@ wr_span wr_span_cut(wr_span span, int64_t first, int64_t end);
 /* Copies `count` samples from time `first` on, with zeros where the span has none. */
 void wr_span_read(wr_span span, int64_t first, size_t count, wr_sample *out);
 
+/* Without the silence at either end. */
+wr_span wr_span_trimmed(wr_span span);
+
 /* The largest magnitude. */
 float wr_span_peak(wr_span span);
 

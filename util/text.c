@@ -110,6 +110,12 @@ char *wr_text_read(const char *path, size_t max_bytes, wr_error *error)
     return text;
 }
 
+bool wr_text_ends_in(const char *text, const char *suffix)
+{
+    const size_t length = strlen(text);
+    return length >= strlen(suffix) && strcmp(text + length - strlen(suffix), suffix) == 0;
+}
+
 char *wr_text_trim(char *text)
 {
     while (isspace((unsigned char)*text)) {

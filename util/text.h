@@ -13,6 +13,8 @@ char *wr_text_read(const char *path, size_t max_bytes, wr_error *error);
 /* The name of the UTF-16 in which a file starts, with or without a mark; NULL for 8-bit text. */
 const char *wr_text_wide_encoding(const char *file, size_t size);
 
+bool wr_text_ends_in(const char *text, const char *suffix);
+
 /* Cuts the white space off both ends, in place. */
 char *wr_text_trim(char *text);
 

@@ -14,10 +14,14 @@ extern char **environ;
 
 enum { STREAMS = 3 }; /* its input, output and errors: files, so that no pipe can fill */
 
-static bool fail_with_message(FILE *errors, wr_error *error)
+static bool fail_with_message(int status, FILE *errors, wr_error *error)
 {
+    if (WIFSIGNALED(status)) {
+        return wr_fail(error, WR_FAILED, "gnuplot was ended by a signal: %s",
+                       strsignal(WTERMSIG(status)));
+    }
     char line[256];
-    char last[256] = "";
+    char last[256] = "it gave no reason";
     rewind(errors);
     while (fgets(line, sizeof line, errors) != NULL) {
         const char *text = wr_text_trim(line);
@@ -25,7 +29,8 @@ static bool fail_with_message(FILE *errors, wr_error *error)
             snprintf(last, sizeof last, "%s", text);
         }
     }
-    return wr_fail(error, WR_FAILED, "gnuplot failed: %s", last);
+    return wr_fail(error, WR_FAILED, "gnuplot failed with status %d: %s", WEXITSTATUS(status),
+                   last);
 }
 
 static bool run_gnuplot(FILE *const *streams, wr_error *error)
@@ -49,7 +54,7 @@ static bool run_gnuplot(FILE *const *streams, wr_error *error)
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
-    return status == 0 || fail_with_message(streams[STDERR_FILENO], error);
+    return status == 0 || fail_with_message(status, streams[STDERR_FILENO], error);
 }
 
 static void put_with_labels(FILE *out, const char *line, const wr_labels *labels)

@@ -86,6 +86,13 @@ static char *unfolded(const char *line)
     return text;
 }
 
+static double number_in(const char *cell)
+{
+    char *end = NULL;
+    const double number = strtod(cell, &end);
+    return end != cell && *end == '\0' ? number : (double)NAN;
+}
+
 static bool add_row(wr_sweep_data *data, const char *text)
 {
     char *copy = strdup(text);
@@ -98,7 +105,7 @@ static bool add_row(wr_sweep_data *data, const char *text)
     wr_csv_split(&(char *){copy}, ',', &cells);
     bool has_memory = true;
     for (size_t i = 0; i < cells.count; i++) {
-        row->cells[i] = cells.cells[i][0] != '\0' ? strtod(cells.cells[i], NULL) : (double)NAN;
+        row->cells[i] = number_in(cells.cells[i]);
         if (i < data->axis_count) {
             row->levels[i] = level_of(&data->axes[i], cells.cells[i]);
             has_memory &= !data->axes[i].levels.failed;

@@ -127,11 +127,17 @@ static bool add_range(const wr_grid *grid, wr_axis *axis, char *text, wr_error *
         return wr_fail(error, WR_BAD_INPUT,
                        "expected a rising range in one unit, as in 0..30ms:10");
     }
+    if (fmax(-from, to) >= 0x1p53) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "a range cannot count so high exactly; list its values");
+    }
     bool was_added = true;
     for (uint32_t i = 0; was_added && i <= (to - from) / step + 1e-9; i++) {
         const double number = from + i * step;
         char value[64];
-        snprintf(value, sizeof value, "%.14g%s", fabs(number) < 1e-9 * step ? 0 : number, unit);
+        /* Fewer digits hide the error of the sum, but a whole number may need them all. */
+        snprintf(value, sizeof value, "%.*g%s", number == rint(number) ? 17 : 14,
+                 fabs(number) < 1e-9 * step ? 0 : number, unit);
         was_added = add_value(grid, axis, value, error);
     }
     return was_added;
@@ -163,6 +169,31 @@ static bool add_case(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row, 
     return was_added;
 }
 
+static int by_label(const void *a, const void *b)
+{
+    return strcmp(((const wr_level *)a)->label, ((const wr_level *)b)->label);
+}
+
+/* Rows, and the curves of a report, are told apart by their labels. */
+static bool check_labels(const wr_axis *axis, wr_error *error)
+{
+    const size_t count = axis->levels.count;
+    wr_level *sorted = malloc(count * sizeof *sorted);
+    if (sorted == NULL) {
+        return wr_fail_memory(error);
+    }
+    qsort(memcpy(sorted, axis->levels.items, count * sizeof *sorted), count, sizeof *sorted,
+          by_label);
+    bool are_distinct = true;
+    for (size_t i = 1; are_distinct && i < count; i++) {
+        are_distinct = by_label(&sorted[i - 1], &sorted[i]) != 0 ||
+                       wr_fail(error, WR_BAD_INPUT, "%s=%s comes twice; expected each once",
+                               axis->name, sorted[i].label);
+    }
+    free(sorted);
+    return are_distinct;
+}
+
 static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
 {
     for (const char *at = text; *at != '\0'; at++) {
@@ -181,7 +212,8 @@ static bool parse(wr_grid *grid, char *text, bool is_key, wr_error *error)
     }
     *equals = '\0';
     wr_axis *axis = open_axis(grid, wr_text_trim(text), is_key, error);
-    return axis != NULL && (is_key ? add_values : add_case)(grid, axis, &row, error);
+    return axis != NULL && (is_key ? add_values : add_case)(grid, axis, &row, error) &&
+           check_labels(axis, error);
 }
 
 static bool add(wr_grid *grid, const char *text, bool is_key, wr_error *error)

@@ -11,13 +11,24 @@
 
 bool wr_journal_resume(wr_sweep_table *table, const char *path, wr_error *error)
 {
-    const bool is_vacant = wr_output_check(path, false, &(wr_error){0});
-    if (is_vacant || wr_sweep_table_add_file(table, path, error)) {
+    if (!wr_output_check(path, true, error)) {
+        return false;
+    }
+    if (wr_output_check(path, false, &(wr_error){0})) {
         return true;
     }
-    wr_text_append(error->message, sizeof error->message,
-                   "; choose another name, or add --force to replace it");
-    return false;
+    wr_sweep_table found = {0};
+    const bool was_read = wr_sweep_table_read(&found, path, error);
+    const bool has_bad_row = !was_read && wr_sweep_tables_match(table, &found);
+    const bool has_resumed = was_read && (wr_sweep_table_absorb(table, &found, error) ||
+                                          wr_fail_within(error, "%s", path));
+    if (!has_resumed) {
+        wr_text_append(error->message, sizeof error->message, "; %s",
+                       has_bad_row ? "delete that line, and its point is run again"
+                                   : "choose another name, or add --force to replace it");
+    }
+    wr_sweep_table_free(&found);
+    return has_resumed;
 }
 
 /* Some cluster file systems have no locks, and then there is no guard. */

@@ -8,7 +8,7 @@
 #include "emu/air/layout.h"
 #include "emu/air/tap.h"
 #include "emu/scenario/configure.h"
-#include "mac/capacity.h"
+#include "mac/codec/capacity.h"
 #include "phy/uplink/demodulator.h"
 #include "util/error.h"
 
@@ -106,9 +106,7 @@ static bool plan_uplink(wr_bs_end *end, const wr_downlink *downlink)
         WR_PUSH(map->grants, grant);
     }
     const int64_t frame = downlink->frame + end->cell.latency_frames;
-    wr_ul_outline outline =
-        wr_ul_outline_of(end->cell.numerology, end->cell.latency_frames, &map->regions);
-    outline.repetition_code = (uint8_t)(format.repetition / 2);
+    const wr_ul_outline outline = wr_cell_outline(&end->cell, map);
     awaited_uplink *awaited = awaited_in(end, frame);
     awaited->frame = frame;
     return wr_uplink_layout_read(&awaited->layout, map, &outline, format.profile) &&
@@ -166,6 +164,12 @@ bool wr_bs_end_transmit(wr_bs_end *end, const wr_downlink *downlink, wr_span *sa
     on_air.map = end->air_map;
     const wr_bytes bytes = {end->bytes,
                             wr_downlink_encode(&on_air, &end->cell, end->bytes, sizeof end->bytes)};
+    if (bytes.count == 0) {
+        return wr_fail(error, WR_FAILED,
+                       "the downlink of frame %" PRId64
+                       " has a value or a length that cannot be encoded",
+                       downlink->frame);
+    }
     const wr_burst_format format = wr_downlink_format(&end->cell.formats, downlink->has_ucd);
     const wr_dl_burst burst = burst_for(format, bytes.count);
     const wr_downlink_burst placed = wr_place_dl_burst(&burst, format.profile);

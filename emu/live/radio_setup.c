@@ -2,13 +2,10 @@
 
 #include <math.h>
 
+#include "emu/names.h"
 #include "emu/scenario/configure.h"
 #include "util/error.h"
 #include "util/rng.h"
-
-const char *const wr_antenna_names[] = {"auto", "TX/RX", "RX2", "RX1", "TX/RX0",
-                                        "A",    "B",     "J1",  "J2",  NULL};
-const char *const wr_reference_names[] = {"auto", "internal", "external", "gpsdo", "mimo", NULL};
 
 static const char *unless_auto(const char *const *names, uint32_t index)
 {

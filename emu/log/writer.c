@@ -9,6 +9,7 @@
 #include "util/error.h"
 #include "util/json.h"
 #include "util/output.h"
+#include "util/text.h"
 
 enum { BUFFER_BYTES = 1 << 16 };
 
@@ -48,8 +49,7 @@ wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_s
     if (descriptor < 0) {
         return NULL;
     }
-    const char *extension = strrchr(path, '.');
-    const bool is_compressed = extension != NULL && strcmp(extension, ".gz") == 0;
+    const bool is_compressed = wr_text_ends_in(path, ".gz");
     wr_log_writer *writer = calloc(1, sizeof *writer);
     /* Level 1 is several times as fast as the default; "T" writes the bytes as they are. */
     if (writer == NULL ||

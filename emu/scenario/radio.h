@@ -6,12 +6,8 @@
 
 typedef enum { WR_PACE_AUTO, WR_PACE_FREE, WR_PACE_REAL_TIME } wr_pace;
 
-/* As UHD spells them, after "auto". */
-extern const char *const wr_antenna_names[];
-extern const char *const wr_reference_names[];
-
 typedef struct {
-    wr_usrp_config usrp; /* but for its names, which are these four places in the lists above */
+    wr_usrp_config usrp; /* but for its names, which are these four places in emu/names.h */
     uint32_t tx_antenna;
     uint32_t rx_antenna;
     uint32_t clock_source;

@@ -9,12 +9,17 @@ static bool advance(size_t *used, size_t written)
     return written > 0;
 }
 
+wr_ul_outline wr_cell_outline(const wr_cell_facts *cell, const wr_ul_map *map)
+{
+    wr_ul_outline outline = wr_ul_outline_of(cell->numerology, cell->latency_frames, &map->regions);
+    outline.repetition_code = (uint8_t)(cell->formats.uplink.repetition / 2);
+    return outline;
+}
+
 size_t wr_downlink_encode(const wr_downlink *downlink, const wr_cell_facts *cell, uint8_t *out,
                           size_t capacity)
 {
-    wr_ul_outline outline =
-        wr_ul_outline_of(cell->numerology, cell->latency_frames, &downlink->map.regions);
-    outline.repetition_code = (uint8_t)(cell->formats.uplink.repetition / 2);
+    const wr_ul_outline outline = wr_cell_outline(cell, &downlink->map);
     size_t used = 0;
     bool fits = advance(&used, wr_ul_map_encode(&downlink->map, &outline, out, capacity));
     if (fits && downlink->has_ucd) {

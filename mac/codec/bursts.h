@@ -14,6 +14,8 @@ typedef struct {
     wr_cell_formats formats;
 } wr_cell_facts;
 
+wr_ul_outline wr_cell_outline(const wr_cell_facts *cell, const wr_ul_map *map);
+
 /* The UL-MAP, then the DCD and the UCD if `has_ucd`, then the messages. The caller fills the last
  * slots with WR_PADDING_BYTE. */
 size_t wr_downlink_encode(const wr_downlink *downlink, const wr_cell_facts *cell, uint8_t *out,

@@ -4,6 +4,7 @@ pcap = dependency('libpcap', include_type: 'system')
 codec_sources = files(
   'bits.c',
   'bursts.c',
+  'capacity.c',
   'descriptors.c',
   'dl_map.c',
   'flows.c',

@@ -19,7 +19,7 @@ enum {
     EARLIEST_DELAY = -256,
     DELAYS = WR_MOST_RADIO_DELAY_SAMPLES - EARLIEST_DELAY + 1,
     WINDOW_SAMPLES = DELAYS + WR_FFT_POINTS,
-    NOTICE_SAMPLES = WR_CALIBRATION_HORIZON_SAMPLES / 2,
+    SLACK_SAMPLES = 1 << 17, /* of notice, beyond what the device needs */
 };
 
 /* Noise alone explains 1/1024 of a window on average, and under 0.02 at its best delay. */
@@ -29,6 +29,7 @@ typedef struct {
     wr_fft *forward;
     wr_fft *inverse;
     wr_rng rng;
+    uint32_t notice_samples;
     wr_sample tones[WR_FFT_POINTS];
     wr_sample probe[PROBE_SAMPLES];
     wr_sample window[WINDOW_SAMPLES];
@@ -54,7 +55,7 @@ static void draw_probe(bench *self)
 
 static bool send_and_listen(bench *self, wr_radio *radio, wr_error *error)
 {
-    const int64_t time = wr_radio_time(radio) + NOTICE_SAMPLES;
+    const int64_t time = wr_radio_time(radio) + self->notice_samples;
     const int64_t first = time + WINGS + EARLIEST_DELAY;
     if (!wr_radio_transmit(radio, (wr_span){self->probe, PROBE_SAMPLES, time}, error)) {
         return false;
@@ -125,6 +126,18 @@ static int by_delay(const void *a, const void *b)
     return (difference > 0) - (difference < 0);
 }
 
+static bool fail_unheard(const wr_radio *radio, uint32_t heard, wr_error *error)
+{
+    const uint64_t *faults = wr_radio_status_of(radio)->faults;
+    const bool were_lost =
+        2 * (faults[WR_FAULT_LATE] + faults[WR_FAULT_OVERFLOW]) >= WR_CALIBRATION_PROBES - heard;
+    return wr_fail(error, WR_FAILED, "the radio heard %u of its %d probes; %s", heard,
+                   WR_CALIBRATION_PROBES,
+                   were_lost ? "they were late or lost, so raise radio.lead or enlarge the buffers"
+                             : "join its transmitter to its receiver through an attenuator, or "
+                               "raise the gains");
+}
+
 static bool measure(bench *self, wr_radio *radio, wr_calibration *result, wr_error *error)
 {
     echo echoes[WR_CALIBRATION_PROBES];
@@ -137,10 +150,7 @@ static bool measure(bench *self, wr_radio *radio, wr_calibration *result, wr_err
         heard += find_echo(self, &echoes[heard]);
     }
     if (heard <= WR_CALIBRATION_PROBES / 2) {
-        return wr_fail(error, WR_FAILED,
-                       "the radio heard %u of its %d probes; join its transmitter to its receiver "
-                       "through an attenuator, or raise the gains",
-                       heard, WR_CALIBRATION_PROBES);
+        return fail_unheard(radio, heard, error);
     }
     qsort(echoes, heard, sizeof *echoes, by_delay);
     const echo *median = &echoes[heard / 2];
@@ -152,12 +162,24 @@ static bool measure(bench *self, wr_radio *radio, wr_calibration *result, wr_err
                    echoes[0].delay_samples, echoes[heard - 1].delay_samples);
 }
 
-bool wr_calibrate(wr_radio *radio, wr_calibration *result, wr_error *error)
+static uint32_t notice_samples(const wr_radio_config *config)
+{
+    return SLACK_SAMPLES + (uint32_t)(config->usrp.lead_s * config->sample_rate_hz);
+}
+
+uint32_t wr_calibration_horizon_samples(const wr_radio_config *config)
+{
+    return notice_samples(config) + SLACK_SAMPLES;
+}
+
+bool wr_calibrate(wr_radio *radio, const wr_radio_config *config, wr_calibration *result,
+                  wr_error *error)
 {
     bench *self = calloc(1, sizeof *self);
     if (self == NULL) {
         return wr_fail_memory(error);
     }
+    self->notice_samples = notice_samples(config);
     self->forward = wr_fft_create(WR_FFT_FORWARD);
     self->inverse = wr_fft_create(WR_FFT_INVERSE);
     const bool has_measured = self->forward != NULL && self->inverse != NULL

@@ -7,7 +7,6 @@
 
 enum {
     WR_CALIBRATION_PROBES = 16,
-    WR_CALIBRATION_HORIZON_SAMPLES = 1 << 18, /* that the radio must allow */
     WR_MOST_RADIO_DELAY_SAMPLES = 2048,
 };
 
@@ -19,7 +18,11 @@ typedef struct {
     uint32_t heard; /* of the probes */
 } wr_calibration;
 
+/* The `horizon_samples` with which to open the radio. */
+uint32_t wr_calibration_horizon_samples(const wr_radio_config *config);
+
 /* Fails unless it hears most of the probes, and at one delay. */
-bool wr_calibrate(wr_radio *radio, wr_calibration *result, wr_error *error);
+bool wr_calibrate(wr_radio *radio, const wr_radio_config *config, wr_calibration *result,
+                  wr_error *error);
 
 #endif

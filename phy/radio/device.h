@@ -2,6 +2,7 @@
 #ifndef WR_PHY_RADIO_DEVICE_H
 #define WR_PHY_RADIO_DEVICE_H
 
+#include <math.h>
 #include <time.h>
 
 #include "phy/radio/radio.h"
@@ -11,6 +12,11 @@ enum { WR_DEVICE_BLOCK_SAMPLES = 1 << 16 };
 
 /* Rates that differ by less than this share are one: stations follow such a clock error anyway. */
 #define WR_SAME_RATE 1e-7
+
+static inline bool wr_is_same_rate(double a_hz, double b_hz)
+{
+    return fabs(a_hz / b_hz - 1) < WR_SAME_RATE;
+}
 
 typedef struct wr_device wr_device;
 

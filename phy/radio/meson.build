@@ -31,7 +31,7 @@ radio = declare_dependency(link_with: radio_lib, dependencies: radio_dependencie
 # Only this module links libuhd.
 if uhd.found()
   uhd_module = shared_module('wirange-uhd',
-    files('uhd/configure.c', 'uhd/names.c', 'uhd/rate.c', 'uhd/streams.c'),
+    files('uhd/configure.c', 'uhd/failure.c', 'uhd/names.c', 'uhd/rate.c', 'uhd/streams.c'),
     name_prefix: '',
     gnu_symbol_visibility: 'hidden',
     link_args: ['-Wl,--exclude-libs,ALL', '-Wl,--as-needed'],

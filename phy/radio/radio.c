@@ -73,7 +73,7 @@ static bool match_rates(wr_radio *radio, wr_error *error)
 {
     const double ours_hz = radio->config.sample_rate_hz;
     const double device_hz = radio->device->status.device_rate_hz;
-    if (fabs(device_hz / ours_hz - 1) < WR_SAME_RATE) {
+    if (wr_is_same_rate(device_hz, ours_hz)) {
         return true;
     }
     radio->ratio = device_hz / ours_hz;

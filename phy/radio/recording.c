@@ -13,6 +13,7 @@
 #include "phy/radio/sigmf.h"
 #include "phy/radio/sigmf_meta.h"
 #include "util/error.h"
+#include "util/text.h"
 
 /* Small enough to be converted and checked while it is still in the cache. */
 enum { CHUNK_SAMPLES = 16384 };
@@ -57,7 +58,7 @@ static bool fail_without_meta(const char *name, const struct stat *status, const
     if (S_ISDIR(status->st_mode)) {
         return wr_fail(error, WR_BAD_INPUT, "%s: is a directory; expected a recording", name);
     }
-    if (wr_has_suffix(name, ".sigmf")) {
+    if (wr_text_ends_in(name, ".sigmf")) {
         return wr_fail(error, WR_BAD_INPUT, "%s: is a SigMF archive; unpack it with tar first",
                        name);
     }
@@ -90,7 +91,7 @@ static bool settle_format(wr_recording *recording, const char *name,
         return false;
     }
     const bool has_format = options->format != WR_FORMAT_UNSTATED;
-    const bool is_sigmf = wr_has_suffix(name, WR_SIGMF_META_SUFFIX) || !has_format;
+    const bool is_sigmf = wr_text_ends_in(name, WR_SIGMF_META_SUFFIX) || !has_format;
     if (!is_sigmf) {
         snprintf(recording->paths.data, sizeof recording->paths.data, "%s", name);
     } else if (!read_meta(recording, name, error)) {

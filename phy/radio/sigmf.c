@@ -4,18 +4,14 @@
 #include <string.h>
 
 #include "util/error.h"
-
-bool wr_has_suffix(const char *text, const char *suffix)
-{
-    const size_t length = strlen(text);
-    return length >= strlen(suffix) && strcmp(text + length - strlen(suffix), suffix) == 0;
-}
+#include "util/text.h"
 
 bool wr_sigmf_paths_of(const char *name, wr_sigmf_paths *paths, wr_error *error)
 {
     const size_t suffix_length = strlen(WR_SIGMF_DATA_SUFFIX);
     size_t length = strlen(name);
-    if (wr_has_suffix(name, WR_SIGMF_DATA_SUFFIX) || wr_has_suffix(name, WR_SIGMF_META_SUFFIX)) {
+    if (wr_text_ends_in(name, WR_SIGMF_DATA_SUFFIX) ||
+        wr_text_ends_in(name, WR_SIGMF_META_SUFFIX)) {
         length -= suffix_length;
     }
     if (length == 0 || length + suffix_length >= PATH_MAX) {

@@ -22,6 +22,4 @@ typedef struct {
 /* `name` is either file, or their base. */
 bool wr_sigmf_paths_of(const char *name, wr_sigmf_paths *paths, wr_error *error);
 
-bool wr_has_suffix(const char *text, const char *suffix);
-
 #endif

@@ -47,22 +47,3 @@ wr_span wr_timeline_take(wr_timeline *timeline, size_t count, wr_sample *out)
     timeline->time = wr_span_end(taken);
     return taken;
 }
-
-wr_span wr_span_trimmed(wr_span span)
-{
-    static const wr_sample SILENCE[64];
-    enum { RUN = sizeof SILENCE / sizeof *SILENCE };
-    /* NOLINTBEGIN(bugprone-suspicious-memory-comparison): a negative zero may count as sound */
-    while (span.count >= RUN && memcmp(span.samples, SILENCE, sizeof SILENCE) == 0) {
-        span = (wr_span){span.samples + RUN, span.count - RUN, span.time + RUN};
-    }
-    while (span.count >= RUN &&
-           memcmp(span.samples + span.count - RUN, SILENCE, sizeof SILENCE) == 0) {
-        span.count -= RUN;
-    }
-    /* NOLINTEND(bugprone-suspicious-memory-comparison) */
-    while (span.count > 0 && span.samples[span.count - 1] == 0) {
-        span.count--;
-    }
-    return span;
-}

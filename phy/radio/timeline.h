@@ -22,7 +22,4 @@ bool wr_timeline_add(wr_timeline *timeline, wr_span burst);
 /* `count` is at most the capacity. */
 wr_span wr_timeline_take(wr_timeline *timeline, size_t count, wr_sample *out);
 
-/* Without the silence at either end. */
-wr_span wr_span_trimmed(wr_span span);
-
 #endif

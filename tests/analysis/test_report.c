@@ -108,5 +108,9 @@ Test(report, a_failure_leaves_what_was_there)
                 "wirange report s.conf -o r.html --force");
     expect_exit(1, "install gnuplot-nox",
                 "PATH=/nowhere $(command -v wirange) report a.jsonl -o r.html --force");
+    expect_exit(
+        1, "gnuplot was ended by a signal",
+        "printf '#!/bin/sh\nkill $$' > gnuplot && chmod +x gnuplot && trap 'rm gnuplot' EXIT "
+        "&& PATH=$PWD:$PATH wirange report a.jsonl -o r.html --force");
     cr_expect_str_eq(shell("cat r.html; ls"), "old\na.jsonl\nr.html\ns.conf\n");
 }

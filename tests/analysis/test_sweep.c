@@ -55,6 +55,22 @@ Test(sweep, it_resumes_from_a_row_that_a_full_disk_cut_short)
     cr_expect_str_eq(shell("cmp plain.csv out.csv && ls"), "out.csv\nplain.csv\ns.conf\n");
 }
 
+Test(sweep, a_damaged_row_costs_only_itself)
+{
+    shell(SWEEP " > plain.csv && sed '3s/,1,/,one,/' plain.csv > out.csv");
+    expect_exit(2, "out.csv:3: ", SWEEP " -o out.csv");
+    expect_exit(2, "delete that line", SWEEP " -o out.csv");
+    expect_exit(0, "resuming: 5 of 6", "sed -i 3d out.csv && " SWEEP " -o out.csv");
+    shell("cmp plain.csv out.csv");
+}
+
+Test(sweep, a_range_of_large_seeds_is_exact)
+{
+    cr_expect_str_eq(
+        shell("wirange sweep s.conf --vary seed=1000000000000001..1000000000000002 | cut -d, -f1"),
+        "seed\n1000000000000001\n1000000000000002\n");
+}
+
 Test(sweep, it_replaces_no_other_result_unless_forced)
 {
     shell(SWEEP " -o out.csv && cp out.csv kept.csv && echo notes > notes.csv");
@@ -118,6 +134,10 @@ Test(sweep, bad_grids_are_refused)
         {"--vary priority.zonee=split", "zone"},
         {"--vary seed=1,,2", "expected a value"},
         {"--vary seed=5..1", "rising range"},
+        {"--vary seed=1..3,2", "seed=2 comes twice"},
+        {"--case p=a,seed=1 --case p=a,seed=2", "p=a comes twice"},
+        {"--vary seed=1e16..2e16:1e16", "list its values"},
+        {"--vary seed=1 -o nowhere/out.csv", "cannot create"},
         {"--vary seed=1 --vary seed=2", "varied twice"},
         {"--vary seed=1..400 --vary trials=1..400", "at most 100000 points"},
         {"--vary seed=1 --shard 3/2", "expected I/N"},

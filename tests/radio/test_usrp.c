@@ -21,7 +21,7 @@ static wr_radio_config config_with(const char *more)
     return (wr_radio_config){
         .address = {WR_RADIO_UHD, arguments},
         .sample_rate_hz = RATE_HZ,
-        .horizon_samples = WR_CALIBRATION_HORIZON_SAMPLES,
+        .horizon_samples = 1 << 18,
         .timeout_s = 0.05,
         .usrp = {.frequency_hz = 2.5e9,
                  .tx_gain_db = 30,
@@ -116,19 +116,26 @@ Test(usrp, pitfall_1_calibration_finds_a_delay_in_noise_and_the_setting_removes_
     config.usrp.delay_samples = 100;
     wr_radio *radio = open_usrp(config);
     wr_calibration found;
-    cr_assert(wr_calibrate(radio, &found, &error), "%s", error.message);
+    cr_assert(wr_calibrate(radio, &config, &found, &error), "%s", error.message);
     close_cleanly(radio);
     cr_expect_float_eq(found.delay_samples, 20, 0.1);
     cr_expect_float_eq(found.gain_db, 0, 1);
     cr_expect_float_eq(found.snr_db, 0, 1);
 }
 
-Test(usrp, calibration_says_when_it_hears_nothing)
+Test(usrp, calibration_says_why_it_hears_nothing)
 {
-    wr_radio *radio = open_usrp(config_with("loss=200"));
-    cr_assert_not(wr_calibrate(radio, &(wr_calibration){0}, &error));
-    expect_contains(error.message, "heard 0 of its 16 probes");
-    close_cleanly(radio);
+    static const char *const CASES[][2] = {
+        {"loss=200", "heard 0 of its 16 probes; join its transmitter"},
+        {"late_every=1", "heard 0 of its 16 probes; they were late"},
+    };
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        const wr_radio_config config = config_with(CASES[i][0]);
+        wr_radio *radio = open_usrp(config);
+        cr_assert_not(wr_calibrate(radio, &config, &(wr_calibration){0}, &error));
+        expect_contains(error.message, CASES[i][1]);
+        close_cleanly(radio);
+    }
 }
 
 Test(usrp, pitfall_2_a_rate_that_the_device_cannot_make_is_resampled)
@@ -277,6 +284,7 @@ Test(usrp, pitfall_13_a_sensor_that_is_missing_is_not_read)
     wr_radio_config config = config_with("sensors=0");
     config.usrp.clock_source = "external";
     wr_radio *radio = open_usrp(config);
+    expect_contains(wr_radio_status_of(radio)->description, "external reference unchecked");
     cr_expect_eq(count_whole_echoes(radio, 1), 1);
     close_cleanly(radio);
 }

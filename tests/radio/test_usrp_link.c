@@ -130,6 +130,22 @@ Test(usrp_link, pitfall_9_a_signal_ends_the_burst_and_drains_the_stream)
     }
 }
 
+Test(usrp_link, pitfall_9_a_signal_ends_the_wait_for_a_lock)
+{
+    const shell_result result =
+        shell_try(RUN "bs" SETTINGS ",reference=0,journal=journal --set radio.timeout=1h "
+                      "--set radio.clock_source=external & until grep -qs external journal; do "
+                      "kill -0 $! || exit; sleep 0.02; done; kill $! && wait $!");
+    cr_expect_eq(result.status, 1);
+    expect_contains(result.err, "interrupted before the reference");
+}
+
+Test(usrp_link, calibration_allows_for_a_long_lead)
+{
+    const char *found = shell(RUN "calibrate" SETTINGS ",delay=46 --set radio.lead=25ms");
+    cr_expect_float_eq(json_number(found, "delay_samples"), 46, 0.1);
+}
+
 Test(usrp_link, a_radio_that_dies_leaves_a_whole_log)
 {
     const shell_result result = shell_try(

@@ -2,7 +2,7 @@
 
 #include "bs/control.h"
 #include "emu/scenario/rules/inspection.h"
-#include "mac/capacity.h"
+#include "mac/codec/capacity.h"
 
 static wr_ranging_grid grid_of(const wr_bs_config *bs)
 {

@@ -57,15 +57,26 @@ static bool set_references(uhd_usrp_handle usrp, const wr_radio_config *config, 
                                          uhd_usrp_set_clock_source, uhd_usrp_get_clock_source};
     static const wr_usrp_choice TIME = {"radio.time_source", uhd_usrp_get_time_sources,
                                         uhd_usrp_set_time_source, uhd_usrp_get_time_source};
+    return wr_usrp_choose(usrp, &CLOCK, config->usrp.clock_source, error) &&
+           wr_usrp_choose(usrp, &TIME, config->usrp.time_source, error);
+}
+
+/* The source is read back, since the device's arguments can choose it too. */
+static bool await_reference(uhd_usrp_handle usrp, const wr_radio_config *config,
+                            wr_radio_status *status, wr_error *error)
+{
     static const wr_lock_sensor REFERENCE = {"ref_locked", "the reference of radio.clock_source",
                                              uhd_usrp_get_mboard_sensor_names,
                                              uhd_usrp_get_mboard_sensor};
-    const char *clock = config->usrp.clock_source;
+    char source[32] = "";
     /* On its own reference a B2xx reports no lock. */
-    const bool is_internal = !wr_is_stated(clock) || strcmp(clock, "internal") == 0;
-    return wr_usrp_choose(usrp, &CLOCK, clock, error) &&
-           wr_usrp_choose(usrp, &TIME, config->usrp.time_source, error) &&
-           (is_internal || wr_usrp_await_lock(usrp, &REFERENCE, config->timeout_s, error));
+    if (uhd_usrp_get_clock_source(usrp, 0, source, sizeof source - 1) != UHD_ERROR_NONE ||
+        strcmp(source, "internal") == 0) {
+        return true;
+    }
+    wr_text_append(status->description, sizeof status->description, ", %s reference %s", source,
+                   wr_usrp_has_sensor(usrp, &REFERENCE) ? "locked" : "unchecked (no lock sensor)");
+    return wr_usrp_await_lock(usrp, &REFERENCE, config->timeout_s, error);
 }
 
 static bool request_frequency(uhd_usrp_handle usrp, const direction *way, double frequency_hz,
@@ -133,14 +144,19 @@ bool wr_usrp_configure(uhd_usrp_handle usrp, const wr_radio_config *config, wr_r
     char name[64] = "";
     if (!wr_uhd_did(uhd_usrp_get_mboard_name(usrp, 0, name, sizeof name - 1), "name the device",
                     error) ||
-        !set_references(usrp, config, error) ||
+        !set_references(usrp, config, error)) {
+        return false;
+    }
+    snprintf(status->description, sizeof status->description, "%s at %.10g MHz", name,
+             config->usrp.frequency_hz / 1e6);
+    if (!await_reference(usrp, config, status, error) ||
         !wr_usrp_set_rate(usrp, config, &status->device_rate_hz, error)) {
         return false;
     }
-    const bool is_native = fabs(status->device_rate_hz / config->sample_rate_hz - 1) < WR_SAME_RATE;
-    snprintf(status->description, sizeof status->description, "%s at %.10g MHz, %.9g MS/s%s", name,
-             config->usrp.frequency_hz / 1e6, status->device_rate_hz / 1e6,
-             is_native ? "" : " (resampled)");
+    wr_text_append(
+        status->description, sizeof status->description, ", %.9g MS/s%s",
+        status->device_rate_hz / 1e6,
+        wr_is_same_rate(status->device_rate_hz, config->sample_rate_hz) ? "" : " (resampled)");
     return (config->usrp.rx_gain_db >= 0 ||
             wr_uhd_did(uhd_usrp_set_normalized_rx_gain(usrp, 0.5, 0), "set a gain", error)) &&
            set_up(usrp, &TX, config, status, error) && set_up(usrp, &RX, config, status, error);

@@ -1,26 +1,15 @@
 /* What a USRP offers by name: antennas, references and sensors. */
+#include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/select.h>
 
 #include "phy/radio/uhd/usrp.h"
 #include "util/error.h"
 #include "util/text.h"
 
 enum { NAME_BYTES = 64, LIST_BYTES = 256 };
-
-bool wr_uhd_did(uhd_error code, const char *action, wr_error *error)
-{
-    if (code == UHD_ERROR_NONE) {
-        return true;
-    }
-    /* UHD does not terminate a text that it cuts short. */
-    char reason[WR_ERROR_MESSAGE_BYTES / 2] = "";
-    uhd_get_last_error(reason, sizeof reason - 1);
-    for (char *at = reason; (at = strchr(at, '\n')) != NULL;) {
-        *at = ' ';
-    }
-    return wr_fail(error, WR_FAILED, "UHD cannot %s: %s", action, wr_text_trim(reason));
-}
 
 typedef struct {
     char text[LIST_BYTES];
@@ -87,10 +76,24 @@ static bool read_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, bool *
     return was_read;
 }
 
+bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor)
+{
+    return list_offers(usrp, sensor->list, sensor->name).has_name;
+}
+
+/* Signals are blocked while a device opens, except here. False if one was handled. */
+static bool doze(void)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    return pselect(0, NULL, NULL, NULL, &(struct timespec){.tv_nsec = 10000000}, &none) == 0 ||
+           errno != EINTR;
+}
+
 bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, double timeout_s,
                         wr_error *error)
 {
-    if (!list_offers(usrp, sensor->list, sensor->name).has_name) {
+    if (!wr_usrp_has_sensor(usrp, sensor)) {
         return true;
     }
     const double deadline_s = wr_host_time_s() + timeout_s;
@@ -102,7 +105,9 @@ bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, doub
             return wr_fail(error, WR_FAILED, "%s has not locked after %g s (sensor %s)",
                            sensor->meaning, timeout_s, sensor->name);
         }
-        nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+        if (!doze()) {
+            return wr_fail(error, WR_FAILED, "interrupted before %s had locked", sensor->meaning);
+        }
     }
     return false;
 }

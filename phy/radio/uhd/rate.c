@@ -4,11 +4,6 @@
 #include "phy/radio/uhd/usrp.h"
 #include "util/error.h"
 
-static bool is_same(double a_hz, double b_hz)
-{
-    return fabs(a_hz / b_hz - 1) < WR_SAME_RATE;
-}
-
 /* The lowest that is not under the cell's. An odd divisor bypasses the half-band filters, and the
  * band's edges then droop. */
 static double rate_from(double clock_hz, double cell_hz)
@@ -42,7 +37,7 @@ static bool set_master_clock(uhd_usrp_handle usrp, double clock_hz, wr_error *er
                     error)) {
         return false;
     }
-    return is_same(given_hz, clock_hz) ||
+    return wr_is_same_rate(given_hz, clock_hz) ||
            wr_fail(error, WR_BAD_INPUT,
                    "radio.master_clock: asked for %.9g MHz, and the device gave %.9g MHz; leave it "
                    "out, or put master_clock_rate= in the device's arguments",
@@ -62,19 +57,19 @@ bool wr_usrp_set_rate(uhd_usrp_handle usrp, const wr_radio_config *config, doubl
         return false;
     }
     const double possible_hz = rate_from(given.clock_hz, cell_hz);
-    if (!is_stated && !is_same(given.rx_hz, asked_hz) &&
+    if (!is_stated && !wr_is_same_rate(given.rx_hz, asked_hz) &&
         !try_rate(usrp, asked_hz = possible_hz, &given, error)) {
         return false;
     }
     *rate_hz = given.rx_hz;
-    if (!is_same(given.rx_hz, asked_hz) || !is_same(given.tx_hz, asked_hz)) {
+    if (!wr_is_same_rate(given.rx_hz, asked_hz) || !wr_is_same_rate(given.tx_hz, asked_hz)) {
         return wr_fail(error, WR_BAD_INPUT,
                        "asked for %.9g MS/s, and the device gave %.9g to receive and %.9g to send; "
                        "its master clock of %.9g MHz suits radio.sample_rate = %.9gMHz",
                        asked_hz / 1e6, given.rx_hz / 1e6, given.tx_hz / 1e6, given.clock_hz / 1e6,
                        possible_hz / 1e6);
     }
-    return given.rx_hz > cell_hz || is_same(given.rx_hz, cell_hz) ||
+    return given.rx_hz > cell_hz || wr_is_same_rate(given.rx_hz, cell_hz) ||
            wr_fail(error, WR_BAD_INPUT,
                    "the device runs at %.9g MS/s, from a master clock of %.9g MHz, and this "
                    "bandwidth needs at least %.9g MS/s",

@@ -34,7 +34,9 @@ typedef struct {
                       uhd_sensor_value_handle *value);
 } wr_lock_sensor;
 
-/* A sensor that the device does not have counts as locked. */
+bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor);
+
+/* A sensor that the device does not have counts as locked. A signal ends the wait. */
 bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, double timeout_s,
                         wr_error *error);
 

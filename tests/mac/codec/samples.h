@@ -4,8 +4,8 @@
 
 #include <criterion/criterion.h>
 
-#include "mac/capacity.h"
 #include "mac/codec/bursts.h"
+#include "mac/codec/capacity.h"
 #include "mac/codec/dl_map.h"
 #include "mac/codec/messages.h"
 #include "util/rng.h"

@@ -1,6 +1,6 @@
 /* How much one frame holds. */
-#ifndef WR_MAC_CAPACITY_H
-#define WR_MAC_CAPACITY_H
+#ifndef WR_MAC_CODEC_CAPACITY_H
+#define WR_MAC_CODEC_CAPACITY_H
 
 #include "mac/frame.h"
 #include "phy/coding/format.h"

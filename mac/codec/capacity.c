@@ -1,4 +1,4 @@
-#include "mac/capacity.h"
+#include "mac/codec/capacity.h"
 
 #include "mac/codec/descriptors.h"
 #include "mac/codec/ul_map.h"
