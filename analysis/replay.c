@@ -99,6 +99,7 @@ bool wr_replay_logs(wr_replay *replay, wr_log_reader *const *logs, size_t count,
     const bool was_fed = (replay->scenario_text != NULL || wr_fail_memory(error)) &&
                          replay_join(replay, join, scenario, error);
     replay->totals.was_interrupted |= replay->totals.trials < trials_due;
+    replay->stray = wr_log_join_stray(join);
     wr_log_join_destroy(join);
     return was_fed;
 }

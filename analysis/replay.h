@@ -18,8 +18,9 @@ typedef struct {
     wr_collision_map *map;       /* or NULL; filled in with the timeline */
     wr_observer *observer;       /* or NULL */
     wr_totals totals;
-    wr_slices timeline;  /* summed over the trials */
-    char *scenario_text; /* of the first log; in a join, of the base station's */
+    wr_slices timeline;         /* summed over the trials */
+    char *scenario_text;        /* of the first log; in a join, of the base station's */
+    const wr_log_reader *stray; /* of the last logs: see wr_log_join_stray() */
 } wr_replay;
 
 /* One log, or those of one link: see emu/log/join.h. */

@@ -6,6 +6,7 @@
 
 #include "cli/terminal.h"
 #include "util/output.h"
+#include "util/rng.h"
 
 /* What the logs so far were of. */
 typedef struct {
@@ -30,14 +31,18 @@ static bool join_pool(pool *pooled, const wr_log_header *header, wr_error *error
     if (setting == NULL) {
         return wr_fail_memory(error);
     }
+    /* On a radio, one seed gives a new trial each time. */
+    const uint64_t draw =
+        header->scenario.seed ^
+        (header->started_unix_s > 0 ? wr_mix64((uint64_t)header->started_unix_s) : 0);
     bool repeats_seed = false;
     for (size_t i = 0; i < pooled->seeds.count; i++) {
-        repeats_seed |= pooled->seeds.items[i] == header->scenario.seed;
+        repeats_seed |= pooled->seeds.items[i] == draw;
     }
     if (pooled->setting != NULL && strcmp(pooled->setting, setting) != 0) {
         cli_say("warning: %s: its scenario differs from the first log's, and the two are pooled",
                 header->path);
-    } else if (repeats_seed && header->role == WR_LOG_LOOPBACK) {
+    } else if (repeats_seed) {
         cli_say("warning: %s: repeats the seed of an earlier log, so the intervals are too narrow",
                 header->path);
     }
@@ -46,7 +51,7 @@ static bool join_pool(pool *pooled, const wr_log_header *header, wr_error *error
     } else {
         free(setting);
     }
-    return WR_PUSH(pooled->seeds, header->scenario.seed) || wr_fail_memory(error);
+    return WR_PUSH(pooled->seeds, draw) || wr_fail_memory(error);
 }
 
 static bool check_link(wr_log_reader *const *logs, size_t count, wr_error *error)
@@ -81,17 +86,6 @@ static void warn_if_cut(const wr_log_reader *log, uint64_t trials)
     }
 }
 
-static void warn_if_unrelated(const wr_totals *totals)
-{
-    const wr_tally *tally = &totals->tally;
-    const double alone = wr_tally_over_classes(tally, WR_SUM_ATTEMPTS) -
-                         wr_tally_over_classes(tally, WR_SUM_COLLIDED);
-    if ((totals->seen & WR_SAW_BASE_STATION) != 0 && alone > 0 &&
-        wr_tally_over_classes(tally, WR_SUM_MISSED) > 0.95 * alone) {
-        cli_say("warning: hardly any code that was sent was heard; are these logs of one run?");
-    }
-}
-
 bool cli_replay_joined(wr_log_reader *const *logs, size_t count, wr_replay *replay, wr_error *error)
 {
     const uint64_t trials_before = replay->totals.trials;
@@ -101,8 +95,9 @@ bool cli_replay_joined(wr_log_reader *const *logs, size_t count, wr_replay *repl
     for (size_t i = 0; i < count; i++) {
         warn_if_cut(logs[i], replay->totals.trials - trials_before);
     }
-    if (count > 1) {
-        warn_if_unrelated(&replay->totals);
+    if (replay->stray != NULL) {
+        cli_say("warning: %s: hardly any code that it sent was heard; are these logs of one run?",
+                wr_log_reader_header(replay->stray)->path);
     }
     return true;
 }

@@ -112,6 +112,13 @@ static int take_option(const cli_command *command, int count, char *const *words
                                                                        : wr_fail_memory(error);
 }
 
+static bool check_one_form(const cli_arguments *arguments, wr_error *error)
+{
+    const cli_option_id other = cli_value(arguments, CLI_CSV) != NULL ? CLI_CSV : CLI_MARKDOWN;
+    return cli_value(arguments, CLI_JSON) == NULL || cli_value(arguments, other) == NULL ||
+           wr_fail(error, WR_BAD_INPUT, "expected --json or --%s, not both", OPTIONS[other].name);
+}
+
 bool cli_parse(const cli_command *command, int count, char *const *words, cli_arguments *arguments,
                wr_error *error)
 {
@@ -134,7 +141,9 @@ bool cli_parse(const cli_command *command, int count, char *const *words, cli_ar
         return wr_fail(error, WR_BAD_INPUT, "did not expect '%s'; see 'wirange %s --help'",
                        arguments->operands.items[command->most_operands], command->name);
     }
-    return operands >= command->least_operands ||
-           wr_fail(error, WR_BAD_INPUT, "expected: wirange %s %s", command->name,
-                   command->operands);
+    if (operands < command->least_operands) {
+        return wr_fail(error, WR_BAD_INPUT, "expected: wirange %s %s", command->name,
+                       command->operands);
+    }
+    return check_one_form(arguments, error);
 }

@@ -78,7 +78,7 @@ static bool take_file(report *self, const char *path, wr_error *error)
         wr_line_reader_close(lines);
         return false;
     }
-    if (first.text == NULL || strstr(first.text, WR_SWEEP_LAST_COLUMNS) == NULL) {
+    if (first.text == NULL || !wr_is_sweep_header(first.text)) {
         const bool is_json = first.text != NULL && strchr(first.text, '{') != NULL;
         wr_log_reader *log = wr_log_reader_adopt(path, lines, &first, error);
         return log != NULL

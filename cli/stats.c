@@ -103,7 +103,7 @@ static bool print_timeline(const cli_arguments *arguments, const wr_replay *repl
                                    WR_SECONDS)
                     .text);
     }
-    if (cli_value(arguments, CLI_JSON) == NULL && cli_value(arguments, CLI_CSV) != NULL) {
+    if (cli_value(arguments, CLI_CSV) != NULL) {
         fputs("start_s,", stdout);
         wr_render_csv_header(stdout);
         putchar('\n');
@@ -131,6 +131,11 @@ static bool stats(const cli_arguments *arguments, wr_error *error)
         return false;
     }
     wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_STRETCHES}};
+    const double stretch_s = (double)(wr_frames_in(every_s) * WR_FRAME_US) / 1e6;
+    if (fabs(stretch_s - every_s) > 1e-7) {
+        cli_say("warning: a stretch is a whole number of frames, so each is %s long",
+                wr_quantity_format(stretch_s, WR_SECONDS).text);
+    }
     wr_summary summary;
     bool has_run =
         cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, error);

@@ -159,8 +159,26 @@ static bool add_values(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row
     return was_added;
 }
 
+static bool names_a_key(const wr_axis *axis)
+{
+    char change[WR_ERROR_MESSAGE_BYTES];
+    snprintf(change, sizeof change, "%s=0", axis->name);
+    wr_settings settings = {.name = ""};
+    const bool is_key = wr_settings_change(&settings, change, &(wr_error){0});
+    wr_settings_free(&settings);
+    return is_key;
+}
+
 static bool add_case(const wr_grid *grid, wr_axis *axis, const wr_csv_row *row, wr_error *error)
 {
+    /* Its column would show a value that was never set. */
+    if (names_a_key(axis)) {
+        return wr_fail(
+            error, WR_BAD_INPUT,
+            "%s is a key, but a case's first word only names it; put a name in front, as "
+            "in plan=a,%s=%s",
+            axis->name, axis->name, row->cells[0]);
+    }
     wr_level *level = add_level(grid, axis, row->cells[0], error);
     bool was_added = level != NULL;
     for (size_t i = 1; was_added && i < row->count; i++) {

@@ -46,15 +46,21 @@ static bool put_row(wr_sweep_table *table, size_t point, char *row, wr_error *er
     return is_same || wr_fail(error, WR_BAD_INPUT, "point %zu has two results that differ", point);
 }
 
+bool wr_is_sweep_header(const char *line)
+{
+    /* Some programs save every name in quotes. */
+    return strstr(line, "," WR_SWEEP_LAST_COLUMNS) != NULL ||
+           strstr(line, ",\"sweep\",\"point\",\"points\",\"scenario\"") != NULL;
+}
+
 static bool check_header(const wr_csv_row *cells, const char *text, columns *layout,
                          wr_error *error)
 {
-    const char *last = strstr(text, "," WR_SWEEP_LAST_COLUMNS);
     *layout = (columns){.count = cells->count};
     while (layout->axes < cells->count && strcmp(cells->cells[layout->axes], "format") != 0) {
         layout->axes++;
     }
-    return (last != NULL && layout->axes <= WR_MAX_AXES &&
+    return (wr_is_sweep_header(text) && layout->axes <= WR_MAX_AXES &&
             layout->axes + LAST_COLUMNS < cells->count) ||
            wr_fail(error, WR_BAD_INPUT,
                    "expected the first line of a sweep's CSV, with the columns format "

@@ -24,6 +24,8 @@ void wr_sweep_table_free(wr_sweep_table *table);
 /* Makes room for the rows. */
 bool wr_sweep_table_size(wr_sweep_table *table, size_t points, wr_error *error);
 
+bool wr_is_sweep_header(const char *line);
+
 /* Into an empty table. A last row that was cut short is left out. */
 bool wr_sweep_table_read(wr_sweep_table *table, const char *path, wr_error *error);
 

@@ -7,6 +7,9 @@
 #include "mac/codec/dl_map.h"
 #include "util/error.h"
 
+/* Codes of another run match by chance, as often as the codes of an opportunity are in use. */
+static const double LEAST_HEARD_SHARE = 0.15;
+
 typedef struct {
     uint32_t own;
     uint32_t joined;
@@ -18,6 +21,12 @@ typedef struct {
     bool is_spent;
     int64_t shift_frames;
     WR_ARRAY(station_number) stations; /* ascending */
+    /* The first code of each frame is followed up, to tell whether the base station hears these
+     * stations at all. */
+    wr_event probe;
+    uint64_t probes;
+    uint64_t probes_heard;
+    bool sends_past_end;
 } source;
 
 struct wr_log_join {
@@ -193,6 +202,34 @@ static bool renumber(wr_log_join *join, source *log, wr_event *event, wr_error *
     return true;
 }
 
+static void follow_probes(wr_log_join *join, source *from, const wr_event *event)
+{
+    if (event->kind == WR_EVENT_CODE_SENT &&
+        (from->probes == 0 || from->probe.frame != event->frame)) {
+        from->probe = *event;
+        from->probes++;
+    }
+    for (size_t i = 0; event->kind == WR_EVENT_CODE_HEARD && i < join->count; i++) {
+        const wr_event *probe = &join->sources[i].probe;
+        join->sources[i].probes_heard += probe->kind == WR_EVENT_CODE_SENT &&
+                                         probe->frame == event->frame &&
+                                         probe->code.opportunity == event->code.opportunity &&
+                                         probe->code.code == event->code.code;
+    }
+}
+
+const wr_log_reader *wr_log_join_stray(const wr_log_join *join)
+{
+    for (size_t i = 0; is_base_station(join->leader) && i < join->count; i++) {
+        const source *log = &join->sources[i];
+        if (log->probes > 0 ? (double)log->probes_heard < LEAST_HEARD_SHARE * (double)log->probes
+                            : log->sends_past_end) {
+            return log->reader;
+        }
+    }
+    return NULL;
+}
+
 static bool is_past_end(const wr_log_join *join, const source *log)
 {
     return is_base_station(join->leader) && !is_waiting(join->leader) &&
@@ -212,6 +249,7 @@ wr_log_result wr_log_join_next(wr_log_join *join, wr_event *event, wr_error *err
     }
     source *log = earliest(join);
     for (; log != NULL && is_past_end(join, log); log = earliest(join)) {
+        log->sends_past_end |= log->next.kind == WR_EVENT_CODE_SENT;
         if (!advance(log, error)) {
             return WR_LOG_FAILED;
         }
@@ -222,6 +260,7 @@ wr_log_result wr_log_join_next(wr_log_join *join, wr_event *event, wr_error *err
     }
     join->last = log;
     *event = log->next;
+    follow_probes(join, log, event);
     if (!renumber(join, log, event, error)) {
         wr_fail_in_log(error, log->reader);
         return WR_LOG_FAILED;

@@ -22,4 +22,7 @@ wr_log_result wr_log_join_next(wr_log_join *join, wr_event *event, wr_error *err
 /* The log that the last event came from. */
 const wr_log_reader *wr_log_join_source(const wr_log_join *join);
 
+/* At the end: a log of stations that the base station hardly ever heard, or NULL. */
+const wr_log_reader *wr_log_join_stray(const wr_log_join *join);
+
 #endif

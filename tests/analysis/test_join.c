@@ -72,6 +72,17 @@ Test(join, codes_sent_after_the_base_stations_log_is_cut_are_not_misses)
     cr_expect_eq(json_number(joined.out, "ranging.public.missed"), 0);
 }
 
+Test(join, one_log_of_another_run_is_named)
+{
+    shell("wirange run s.conf --seed 9 --log whole.jsonl");
+    split(0);
+    shell("mv 0.jsonl stray.jsonl && wirange run s.conf --log whole.jsonl --force");
+    split(0);
+    cr_expect_str_empty(shell_try("wirange stats bs.jsonl 0.jsonl 1.jsonl").err);
+    expect_exit(0, "stray.jsonl: hardly any code", "wirange stats bs.jsonl [01].jsonl stray.jsonl");
+    expect_exit(0, "repeats the seed", "wirange stats bs.jsonl bs.jsonl");
+}
+
 Test(join, logs_that_do_not_go_together_are_refused)
 {
     shell("wirange run s.conf --log whole.jsonl");

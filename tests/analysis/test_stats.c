@@ -97,6 +97,13 @@ Test(stats, stretches_add_up_to_the_whole)
     expect_contains(shell("wirange stats a.jsonl --every 50ms"), "closed form");
 }
 
+Test(stats, a_stretch_that_is_rounded_to_frames_says_so)
+{
+    shell("wirange run s.conf --log a.jsonl");
+    expect_exit(0, "each is 10ms long", "wirange stats a.jsonl --every 7ms");
+    cr_expect_str_empty(shell_try("wirange stats a.jsonl --every 35ms").err);
+}
+
 Test(stats, logs_are_pooled_with_a_warning_if_that_is_unsound)
 {
     shell("wirange run s.conf --log a.jsonl && wirange run s.conf --seed 2 --log b.jsonl");

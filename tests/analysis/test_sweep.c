@@ -64,6 +64,13 @@ Test(sweep, a_damaged_row_costs_only_itself)
     shell("cmp plain.csv out.csv");
 }
 
+Test(sweep, a_result_saved_with_every_cell_in_quotes_gives_the_same_plots)
+{
+    shell(
+        "wirange sweep s.conf --vary trials=2,3 -o a.csv && sed -E 's/[^,]+/\"&\"/g' a.csv > b.csv");
+    shell("wirange report a.csv --svg a && wirange report b.csv --svg b && diff -r a b");
+}
+
 Test(sweep, a_range_of_large_seeds_is_exact)
 {
     cr_expect_str_eq(
@@ -134,6 +141,9 @@ Test(sweep, bad_grids_are_refused)
         {"--vary priority.zonee=split", "zone"},
         {"--vary seed=1,,2", "expected a value"},
         {"--vary seed=5..1", "rising range"},
+        {"--case priority.zone=split,priority.order=heard", "priority.zone is a key"},
+        {"--case phy=ideal", "as in plan=a,phy=ideal"},
+        {"--vary seed=1 -o out.csv.gz", "plain CSV"},
         {"--vary seed=1..3,2", "seed=2 comes twice"},
         {"--case p=a,seed=1 --case p=a,seed=2", "p=a comes twice"},
         {"--vary seed=1e16..2e16:1e16", "list its values"},

@@ -14,6 +14,7 @@ Test(usage, a_mistake_exits_with_2_and_says_what_to_do)
         {"run s.conf --trails 3", "--trials"},
         {"run s.conf --trials", "--trials"},
         {"run s.conf --jobs 0", "jobs"},
+        {"run s.conf --json --csv", "not both"},
         {"run absent.conf", "absent.conf: cannot open"},
         {"run .", "Is a directory"},
         {"run /bin/sh", "expected text"},
