@@ -196,6 +196,9 @@ static int by_label(const void *a, const void *b)
 static bool check_labels(const wr_axis *axis, wr_error *error)
 {
     const size_t count = axis->levels.count;
+    if (count < 2) {
+        return true;
+    }
     wr_level *sorted = malloc(count * sizeof *sorted);
     if (sorted == NULL) {
         return wr_fail_memory(error);

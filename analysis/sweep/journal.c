@@ -43,12 +43,11 @@ static bool is_locked(const char *path)
     return locked;
 }
 
-static bool open_plain(wr_staged_file *file, const char *path, wr_error *error)
+static bool check_plain_name(const char *path, wr_error *error)
 {
-    return wr_text_ends_in(path, ".gz")
-               ? wr_fail(error, WR_BAD_INPUT,
-                         "%s: a sweep is written as plain CSV; expected a name without .gz", path)
-               : wr_staged_open(file, path, error);
+    return !wr_text_ends_in(path, ".gz") ||
+           wr_fail(error, WR_BAD_INPUT,
+                   "%s: a sweep is written as plain CSV; expected a name without .gz", path);
 }
 
 bool wr_journal_open(wr_staged_file *file, const char *path, const wr_sweep_table *table,
@@ -58,7 +57,7 @@ bool wr_journal_open(wr_staged_file *file, const char *path, const wr_sweep_tabl
         return wr_fail(error, WR_BAD_INPUT,
                        "%s: another sweep is writing it; give each shard a file of its own", path);
     }
-    if (!open_plain(file, path, error)) {
+    if (!check_plain_name(path, error) || !wr_staged_open(file, path, error)) {
         return false;
     }
     flock(fileno(file->out), LOCK_EX | LOCK_NB);
@@ -75,7 +74,7 @@ bool wr_journal_add(wr_staged_file *file, const char *row, wr_error *error)
 bool wr_journal_save(const char *path, const wr_sweep_table *table, wr_error *error)
 {
     wr_staged_file file;
-    if (!open_plain(&file, path, error)) {
+    if (!check_plain_name(path, error) || !wr_staged_open(&file, path, error)) {
         return false;
     }
     wr_sweep_table_write(file.out, table);
