@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <yajl/yajl_parse.h>
 #include <yajl/yajl_tree.h>
 
 #include "emu/log/parser.h"
@@ -93,19 +94,29 @@ static bool fail_to_parse(const wr_log_reader *reader, wr_error *error)
     return wr_fail_in_log(error, reader);
 }
 
+static int on_open(void *depth)
+{
+    return ++*(int *)depth <= DEEPEST_HEADER;
+}
+
+static int on_close(void *depth)
+{
+    --*(int *)depth;
+    return true;
+}
+
 /* yajl frees a tree by recursion, which a deep one would take past the stack. */
 static bool is_shallow(const char *json)
 {
+    static const yajl_callbacks NESTING = {.yajl_start_map = on_open,
+                                           .yajl_end_map = on_close,
+                                           .yajl_start_array = on_open,
+                                           .yajl_end_array = on_close};
     int depth = 0;
-    bool is_quoted = false;
-    for (const char *at = json; *at != '\0' && depth <= DEEPEST_HEADER; at++) {
-        is_quoted ^= *at == '"';
-        if (is_quoted) {
-            at += *at == '\\' && at[1] != '\0';
-        } else {
-            depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
-        }
-    }
+    yajl_handle parser = yajl_alloc(&NESTING, NULL, &depth);
+    yajl_config(parser, yajl_allow_comments, true); /* as the tree's parser does */
+    yajl_parse(parser, (const unsigned char *)json, strlen(json));
+    yajl_free(parser);
     return depth <= DEEPEST_HEADER;
 }
 

@@ -146,6 +146,7 @@ Test(stats, other_damage_is_reported_with_its_line)
     }
     shell("for c in [ ]; do head -c 500000 /dev/zero | tr '\\0' $c; done > deep.jsonl");
     expect_exit(2, "deep.jsonl:1: expected the first line", "wirange stats deep.jsonl");
+    expect_exit(2, "expected the first line", "sed 's|^|/* \" */|' deep.jsonl | wirange stats -");
 }
 
 Test(stats, members_may_come_in_any_order_and_new_ones_are_skipped)
