@@ -30,6 +30,11 @@ static const column COLUMNS[] = {
     {"unserved", WR_SAW_CALLS, WR_SUM_LOSS, false},
 };
 
+static double seconds_in(int64_t frames)
+{
+    return (double)(frames * WR_FRAME_US) / 1e6;
+}
+
 static int width_of(const column *shown)
 {
     return (int)fmax(10, (double)strlen(shown->title) + 2);
@@ -67,8 +72,7 @@ static bool print_stretch(const cli_arguments *arguments, const wr_replay *repla
 {
     const wr_slices *timeline = &replay->timeline;
     const double start_s =
-        (double)((timeline->first_frame + (int64_t)index * timeline->slice_frames) * WR_FRAME_US) /
-        1e6;
+        seconds_in(timeline->first_frame + (int64_t)index * timeline->slice_frames);
     wr_tally tally = timeline->tallies.items[index];
     wr_summary summary;
     wr_tally_derive(&tally);
@@ -99,9 +103,7 @@ static bool print_timeline(const cli_arguments *arguments, const wr_replay *repl
 {
     if (replay->timeline.slice_frames > replay->timeline_slicing.slice_frames) {
         cli_say("warning: at most %d stretches are kept, so each is %s long", MOST_STRETCHES,
-                wr_quantity_format((double)(replay->timeline.slice_frames * WR_FRAME_US) / 1e6,
-                                   WR_SECONDS)
-                    .text);
+                wr_quantity_format(seconds_in(replay->timeline.slice_frames), WR_SECONDS).text);
     }
     if (cli_value(arguments, CLI_CSV) != NULL) {
         fputs("start_s,", stdout);
@@ -131,7 +133,7 @@ static bool stats(const cli_arguments *arguments, wr_error *error)
         return false;
     }
     wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_STRETCHES}};
-    const double stretch_s = (double)(wr_frames_in(every_s) * WR_FRAME_US) / 1e6;
+    const double stretch_s = seconds_in(replay.timeline_slicing.slice_frames);
     if (fabs(stretch_s - every_s) > 1e-7) {
         cli_say("warning: a stretch is a whole number of frames, so each is %s long",
                 wr_quantity_format(stretch_s, WR_SECONDS).text);

@@ -19,11 +19,12 @@ static const struct {
     [WR_OBSTACLE_NOT_RANGED] =
         {"not_ranged",
          "they are told to correct themselves again and again; compare cell.radius "
-         "and ranging.t3 at both ends, and on USRPs set the gains so that the base station shows codes near 0 dB"},
+         "and ranging.t3 at both ends, and on USRPs set the gains so that the base station "
+         "shows codes near 0 dB"},
     [WR_OBSTACLE_NO_CIDS] =
-        {"no_cids",
-         "their codes are accepted, but their RNG-REQs are not "
-         "answered; the uplink is too noisy for data, or ranging.t3 is shorter than the base station's"},
+        {"no_cids", "their codes are accepted, but their RNG-REQs are not "
+                    "answered; the uplink is too noisy for data, or ranging.t3 is shorter than the "
+                    "base station's"},
     [WR_OBSTACLE_ABORTED] = {"aborted",
                              "aborted: the base station has no CIDs left; see cell.max_stations"},
 };

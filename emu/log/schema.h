@@ -31,8 +31,7 @@ typedef struct {
     bool is_optional;         /* older logs lack it, and then it reads as 0 */
 } wr_field;
 
-/* Each reports in order of frame, but apart from the others. Within a frame they go in this order.
- */
+/* Each reports in order of frame, but apart. Within a frame they go in this order. */
 typedef enum { WR_VOICE_STATIONS, WR_VOICE_RECEIVER, WR_VOICE_CELL } wr_log_voice;
 enum { WR_LOG_VOICES = WR_VOICE_CELL + 1 };
 
