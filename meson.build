@@ -1,5 +1,5 @@
 project('wirange', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release'])
 
@@ -25,9 +25,13 @@ zlib = dependency('zlib')
 subdir('util')
 subdir('admission')
 subdir('phy')
+subdir('recording')
+subdir('radio')
 subdir('mac')
 subdir('bs')
 subdir('ms')
+subdir('scenario')
+subdir('log')
 subdir('emu')
 subdir('analysis')
 subdir('cli')
@@ -36,5 +40,5 @@ wirange = executable('wirange', cli_sources, dependencies: analysis, install: tr
 
 subdir('packaging')
 subdir('bench')
-subdir('fuzz')
+subdir('tests/fuzz')
 subdir('tests')

@@ -1,4 +1,5 @@
-/* What the caller reports: arrivals, releases, new sizes and the passing of time. */
+/* The admission core, a multi-class loss and queueing system. It takes arrivals, releases, new
+ * sizes and the passing of time, and asks its policy (policy.h) what to do. */
 #include "admission/queues.h"
 
 static uint32_t room_to_grow(const wr_admission *core, wr_call_id id)
@@ -42,6 +43,7 @@ static inline void begin(wr_admission *core, double now_s)
 {
     core->decision_count = 0;
     if (!(now_s > core->now_s)) {
+        core->time_went_back |= now_s != core->now_s;
         now_s = core->now_s;
     }
     while (core->occupied_queues != 0 && wr_heap_first_time(&core->deadlines) <= now_s) {

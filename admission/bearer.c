@@ -1,3 +1,4 @@
+/* A bearer's priority from its ARP and QCI, by the coefficient of Tata and Kadoch (2014). */
 #include "admission/bearer.h"
 
 #include <math.h>

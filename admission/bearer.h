@@ -1,4 +1,5 @@
-/* A bearer's urgency as a small integer that orders bearers exactly as the coefficient does. */
+/* A bearer's urgency as a small integer that orders bearers exactly as Tata and Kadoch's
+ * priority coefficient does. */
 #ifndef WR_ADMISSION_BEARER_H
 #define WR_ADMISSION_BEARER_H
 

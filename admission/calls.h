@@ -111,6 +111,9 @@ static inline void wr_call_close(wr_admission *core, wr_call_id id, wr_decision_
 {
     wr_call *call = &core->calls[id];
     core->admitted[call->call_class] -= kind == WR_CALL_COMPLETED || kind == WR_CALL_TERMINATED;
+    if (call->state == WR_STATE_UNUSED) {
+        core->call_ended_twice = true;
+    }
     wr_call_decide(core, id, kind, 0);
     call->state = WR_STATE_UNUSED;
     core->links[id].next = core->first_unused;

@@ -1,5 +1,6 @@
 #include "admission/config.h"
 
+#include "admission/policy.h"
 #include "util/error.h"
 
 /* Far above any real cell, and low enough that sums of counts stay within 31 bits. */
@@ -35,7 +36,7 @@ wr_admission_config wr_admission_defaults(void)
     return config;
 }
 
-static bool require(bool holds, const char *rule, wr_error *error)
+bool wr_config_require(bool holds, const char *rule, wr_error *error)
 {
     return holds || wr_fail(error, WR_BAD_INPUT, "%s", rule);
 }
@@ -48,7 +49,7 @@ static bool check_count(const char *name, uint32_t count, uint32_t least, uint32
                    count);
 }
 
-static bool check_share(const char *name, double share, wr_error *error)
+bool wr_config_check_share(const char *name, double share, wr_error *error)
 {
     return (share >= 0 && share <= 1) ||
            wr_fail(error, WR_BAD_INPUT, "%s must be from 0 to 1, not %g", name, share);
@@ -59,13 +60,13 @@ static bool check_queues(const wr_admission_config *config, wr_error *error)
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
         const wr_queue_config *queue = &config->queues[call_class];
         if (!check_count("length", queue->length, 0, LONGEST_QUEUE, error) ||
-            !require(queue->length == 0 || queue->patience_s > 0, "patience must be above 0",
-                     error)) {
+            !wr_config_require(queue->length == 0 || queue->patience_s > 0,
+                               "patience must be above 0", error)) {
             return wr_fail_within(error, "queue %s", wr_class_label(call_class));
         }
     }
-    return require((uint32_t)config->patience_law <= WR_PATIENCE_FIXED,
-                   "patience_law must be exponential or fixed", error);
+    return wr_config_require((uint32_t)config->patience_law <= WR_PATIENCE_FIXED,
+                             "patience_law must be exponential or fixed", error);
 }
 
 static bool check_groups(const wr_admission_config *config, wr_error *error)
@@ -77,14 +78,14 @@ static bool check_groups(const wr_admission_config *config, wr_error *error)
         const wr_bearer_group_config *group = &sharing->groups[index];
         const bool has_limit = index > 0 && group->limit != WR_NO_LIMIT;
         const bool has_interval = index > 0 && sharing->grouping == WR_GROUP_BY_COEFFICIENT;
-        if (!check_share("loss_threshold", group->loss_threshold, error) ||
-            !check_share("loss_tolerance", group->loss_tolerance, error) ||
+        if (!wr_config_check_share("loss_threshold", group->loss_threshold, error) ||
+            !wr_config_check_share("loss_tolerance", group->loss_tolerance, error) ||
             (has_limit &&
              !check_count("limit, which nests in the shared band and the limits below,",
                           group->limit, 0, outer_limit, error)) ||
-            !require(!has_interval || group->max_coefficient < outer_coefficient,
-                     "max_coefficient must be finite and less than that of the group below",
-                     error)) {
+            !wr_config_require(
+                !has_interval || group->max_coefficient < outer_coefficient,
+                "max_coefficient must be finite and less than that of the group below", error)) {
             return wr_fail_within(error, "group %u", index + 1);
         }
         outer_limit = has_limit ? group->limit : outer_limit;
@@ -102,7 +103,7 @@ static bool check_small_cells(const wr_sharing_config *sharing, wr_error *error)
     for (uint32_t index = 0; index < sharing->small_cell_count; index++) {
         const wr_small_cell_config *cell = &sharing->small_cells[index];
         if (!check_count("channels", cell->channels, 0, MOST_CHANNELS, error) ||
-            !require(!isnan(cell->until_s), "until must be a time", error)) {
+            !wr_config_require(!isnan(cell->until_s), "until must be a time", error)) {
             return wr_fail_within(error, "small cell %u", index + 1);
         }
     }
@@ -114,36 +115,25 @@ static bool check_sharing(const wr_admission_config *config, wr_error *error)
     const wr_sharing_config *sharing = &config->sharing;
     const uint64_t set_aside = (uint64_t)sharing->public_safety_channels +
                                sharing->commercial_channels + config->guard_channels;
-    return require(set_aside <= config->channels,
-                   "the dedicated bands and the guard channels must fit in channels", error) &&
-           require((uint32_t)sharing->grouping <= WR_GROUP_BY_COEFFICIENT,
-                   "grouping must be by network, usage or coefficient", error) &&
+    return wr_config_require(set_aside <= config->channels,
+                             "the dedicated bands and the guard channels must fit in channels",
+                             error) &&
+           wr_config_require((uint32_t)sharing->grouping <= WR_GROUP_BY_COEFFICIENT,
+                             "grouping must be by network, usage or coefficient", error) &&
            check_count("the number of groups", wr_bearer_group_count(sharing), 1,
                        WR_MAX_BEARER_GROUPS, error) &&
-           require(sharing->loss_window_s > 0, "loss_window must be above 0", error) &&
+           wr_config_require(sharing->loss_window_s > 0, "loss_window must be above 0", error) &&
            check_groups(config, error) && check_small_cells(sharing, error);
 }
 
 static bool check_policy(const wr_admission_config *config, wr_error *error)
 {
-    switch (config->policy) {
-    case WR_POLICY_LOSS:
-    case WR_POLICY_THRESHOLD:
-    case WR_POLICY_SINGLE_PREEMPTION:
-        return true;
-    case WR_POLICY_PROBABILISTIC:
-        return check_share("emergency_share", config->emergency_share, error);
-    case WR_POLICY_ROUND_ROBIN:
-        return require(config->period > 0, "period must be at least 1", error);
-    case WR_POLICY_DEADLINE:
-        return require(config->balance >= 0, "balance must not be negative", error) &&
-               require((uint32_t)config->deadline_model <= WR_DEADLINE_MEMORYLESS,
-                       "deadline_model must be remaining or memoryless", error);
-    case WR_POLICY_CLASSICAL:
-    case WR_POLICY_COURTEOUS:
-        return check_sharing(config, error);
+    const wr_policy_rules *rules = wr_policy_rules_of(config->policy);
+    if (rules == NULL) {
+        return wr_fail(error, WR_BAD_INPUT, "there is no policy %d", (int)config->policy);
     }
-    return wr_fail(error, WR_BAD_INPUT, "there is no policy %d", (int)config->policy);
+    return (!rules->shares_bands || check_sharing(config, error)) &&
+           (rules->check == NULL || rules->check(config, error));
 }
 
 bool wr_admission_check(const wr_admission_config *config, wr_error *error)

@@ -49,16 +49,15 @@ typedef struct {
 
 struct wr_admission {
     const wr_policy_rules *rules;
-    union {
+    struct {
+        struct wr_policy_state *own;
         struct wr_victims *victims;
         struct wr_sharing *sharing;
-        struct {
-            uint32_t since_emergency;
-            uint32_t saved;
-        } turns;
     } policy;
     wr_rng rng;
     double now_s;
+    bool time_went_back; /* these two are for wr_admission_check_state() */
+    bool call_ended_twice;
 
     wr_call *calls;      /* by id */
     wr_list_link *links; /* by id: for a queue, `short_calls` or the unused ids */

@@ -11,15 +11,15 @@
 enum { MOST_DECISIONS_PER_CALL = 8, MOST_OTHER_DECISIONS = WR_MAX_BEARER_GROUPS + 2 };
 
 static const wr_policy_rules *const RULES[] = {
-    [WR_POLICY_LOSS] = &wr_loss_rules,
-    [WR_POLICY_THRESHOLD] = &wr_threshold_rules,
-    [WR_POLICY_SINGLE_PREEMPTION] = &wr_single_preemption_rules,
-    [WR_POLICY_PROBABILISTIC] = &wr_probabilistic_rules,
-    [WR_POLICY_ROUND_ROBIN] = &wr_round_robin_rules,
-    [WR_POLICY_DEADLINE] = &wr_deadline_rules,
-    [WR_POLICY_CLASSICAL] = &wr_classical_rules,
-    [WR_POLICY_COURTEOUS] = &wr_courteous_rules,
+#define WR_POLICY(name, rules, file) &(rules),
+#include "admission/policy_table.h"
+#undef WR_POLICY
 };
+
+const wr_policy_rules *wr_policy_rules_of(wr_policy policy)
+{
+    return (size_t)policy < WR_COUNT_OF(RULES) ? RULES[policy] : NULL;
+}
 
 wr_admission_config wr_config_in_effect(const wr_admission_config *config)
 {
@@ -29,7 +29,7 @@ wr_admission_config wr_config_in_effect(const wr_admission_config *config)
             trimmed.queues[queue].length = 0;
         }
     }
-    if (config->policy != WR_POLICY_COURTEOUS) {
+    if (!RULES[config->policy]->uses_small_cells) {
         trimmed.sharing.small_cell_count = 0;
     }
     return trimmed;
@@ -58,6 +58,10 @@ static bool allocate(wr_admission *core)
     core->links = malloc(ids * sizeof *core->links);
     core->decisions =
         malloc((ids * MOST_DECISIONS_PER_CALL + MOST_OTHER_DECISIONS) * sizeof *core->decisions);
+    if (core->rules->own_bytes > 0 &&
+        (core->policy.own = calloc(1, core->rules->own_bytes)) == NULL) {
+        return false;
+    }
     return core->calls != NULL && core->links != NULL && core->decisions != NULL &&
            (places == 0 || wr_heap_reserve(&core->deadlines, ids)) &&
            (core->rules->create == NULL || core->rules->create(core));
@@ -95,6 +99,7 @@ void wr_admission_destroy(wr_admission *core)
     if (core->rules->destroy != NULL) {
         core->rules->destroy(core);
     }
+    free(core->policy.own);
     wr_heap_free(&core->deadlines);
     free(core->decisions);
     free(core->links);

@@ -1,11 +1,27 @@
+policy_sources = []
+foreach line : import('fs').read('policy_table.h').split('\n')
+  if line.startswith('WR_POLICY(') and line.split('"')[3] not in policy_sources
+    policy_sources += line.split('"')[3]
+  endif
+endforeach
+
 # Each library is compiled once: as an archive for wirange itself, and from the same objects as the
 # shared library that is installed for other programs.
 admission_archive = static_library('admission',
-  files('admission.c', 'bearer.c', 'config.c', 'create.c', 'queues.c', 'victims.c',
-        'policies/courteous.c', 'policies/deadline.c', 'policies/loss.c',
-        'policies/probabilistic.c', 'policies/round_robin.c', 'policies/single_preemption.c',
-        'policies/threshold.c',
-        'sharing/eviction.c', 'sharing/shares.c', 'sharing/sharing.c', 'sharing/small_cells.c'),
+  files(
+    'admission.c',
+    'bearer.c',
+    'config.c',
+    'create.c',
+    'invariants.c',
+    'queues.c',
+    'sharing/arp_preemption.c',
+    'sharing/shares.c',
+    'sharing/sharing.c',
+    'sharing/small_cells.c',
+    'victims.c',
+  ),
+  files(policy_sources),
   c_args: '-fno-semantic-interposition',
   dependencies: util)
 admission = declare_dependency(link_with: admission_archive, dependencies: util)

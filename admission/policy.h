@@ -2,6 +2,8 @@
 #ifndef WR_ADMISSION_POLICY_H
 #define WR_ADMISSION_POLICY_H
 
+#include <stddef.h>
+
 #include "wirange/admission.h"
 
 /* One bit for each wr_class. */
@@ -15,8 +17,17 @@ enum {
 /* Any function may be NULL, but for `next_queue` in a policy that has queues. */
 typedef struct {
     wr_queue_set queues;
+    bool shares_bands; /* it follows the `sharing` settings, and so tells the networks apart */
+    bool uses_small_cells;
 
-    /* For state of its own. `destroy` also follows a `create` that ran out of memory. */
+    /* Checks the settings that only this policy reads. */
+    bool (*check)(const wr_admission_config *config, wr_error *error);
+
+    /* The core allocates and zeroes this much as `policy.own`, which the policy's file defines. */
+    size_t own_bytes;
+
+    /* For state that needs more than that. `destroy` also follows a `create` that ran out of
+     * memory. */
     bool (*create)(wr_admission *core);
     void (*destroy)(wr_admission *core);
 
@@ -36,13 +47,11 @@ typedef struct {
     void (*track)(wr_admission *core, wr_call_id id, uint32_t units_before);
 } wr_policy_rules;
 
-extern const wr_policy_rules wr_loss_rules;
-extern const wr_policy_rules wr_threshold_rules;
-extern const wr_policy_rules wr_single_preemption_rules;
-extern const wr_policy_rules wr_probabilistic_rules;
-extern const wr_policy_rules wr_round_robin_rules;
-extern const wr_policy_rules wr_deadline_rules;
-extern const wr_policy_rules wr_classical_rules;
-extern const wr_policy_rules wr_courteous_rules;
+#define WR_POLICY(name, rules, file) extern const wr_policy_rules rules;
+#include "admission/policy_table.h"
+#undef WR_POLICY
+
+/* NULL if there is no such policy. */
+const wr_policy_rules *wr_policy_rules_of(wr_policy policy);
 
 #endif

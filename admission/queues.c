@@ -1,3 +1,4 @@
+/* One FIFO queue for each class, with reneging: a waiting call gives up when its patience ends. */
 #include "admission/queues.h"
 
 #include "util/rng.h"
@@ -12,17 +13,17 @@ static double draw_patience_s(wr_admission *core, wr_class queue)
 
 bool wr_queues_join(wr_admission *core, wr_call_id id, wr_class queue)
 {
-    wr_queue *line = &core->queues[queue];
+    wr_queue *fifo = &core->queues[queue];
     wr_call *call = &core->calls[id];
-    if (line->count == core->config.queues[queue].length ||
+    if (fifo->count == core->config.queues[queue].length ||
         !wr_queues_could_serve(core, queue, call->min_units)) {
         return false;
     }
-    if (queue == WR_CLASS_HANDOFF && line->count == 0) {
+    if (queue == WR_CLASS_HANDOFF && fifo->count == 0) {
         core->saving_for = WR_NO_QUEUE; /* it may outrank the choice that was made without it */
     }
-    wr_list_append(&line->calls, core->links, id);
-    line->count++;
+    wr_list_append(&fifo->calls, core->links, id);
+    fifo->count++;
     core->occupied_queues |= 1U << queue;
     call->state = WR_STATE_WAITING;
     call->queue = (uint8_t)queue;
@@ -35,13 +36,13 @@ bool wr_queues_join(wr_admission *core, wr_call_id id, wr_class queue)
 static void leave(wr_admission *core, wr_call_id id)
 {
     const wr_class queue = core->calls[id].queue;
-    wr_queue *line = &core->queues[queue];
-    if (core->saving_for == queue && line->calls.first == id) {
+    wr_queue *fifo = &core->queues[queue];
+    if (core->saving_for == queue && fifo->calls.first == id) {
         core->saving_for = WR_NO_QUEUE;
     }
-    wr_list_remove(&line->calls, core->links, id);
-    line->count--;
-    core->occupied_queues &= ~((wr_queue_set)(line->count == 0) << queue);
+    wr_list_remove(&fifo->calls, core->links, id);
+    fifo->count--;
+    core->occupied_queues &= ~((wr_queue_set)(fifo->count == 0) << queue);
     wr_heap_remove(&core->deadlines, id);
 }
 

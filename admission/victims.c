@@ -1,3 +1,4 @@
+/* Random choice of the calls to shrink or preempt, in constant time for each victim. */
 #include "admission/victims.h"
 
 #include <stdlib.h>
@@ -10,12 +11,12 @@ typedef struct {
     uint32_t spare_units; /* by shrinking */
     uint32_t base_units;  /* by being preempted after that; 0 if it may not be */
     uint32_t place;       /* in `candidates`, while base_units > 0 */
-} stake;
+} victim_units;
 
 struct wr_victims {
     uint32_t most_preemptions;
-    uint32_t units; /* the sum of all stakes */
-    stake *stakes;  /* by id */
+    uint32_t units;              /* of all calls together */
+    victim_units *units_by_call; /* by id */
     wr_call_id *candidates;
     uint32_t candidate_count;
     wr_list shrinkable;
@@ -29,26 +30,26 @@ bool wr_victims_create(wr_admission *core, uint32_t most_preemptions)
         return false;
     }
     victims->most_preemptions = most_preemptions;
-    victims->stakes = malloc(core->id_limit * sizeof *victims->stakes);
+    victims->units_by_call = malloc(core->id_limit * sizeof *victims->units_by_call);
     victims->candidates = malloc(core->id_limit * sizeof *victims->candidates);
     victims->links = malloc(core->id_limit * sizeof *victims->links);
-    return victims->stakes != NULL && victims->candidates != NULL && victims->links != NULL;
+    return victims->units_by_call != NULL && victims->candidates != NULL && victims->links != NULL;
 }
 
 void wr_victims_destroy(wr_admission *core)
 {
     struct wr_victims *victims = core->policy.victims;
     if (victims != NULL) {
-        free(victims->stakes);
+        free(victims->units_by_call);
         free(victims->candidates);
         free(victims->links);
         free(victims);
     }
 }
 
-static void withdraw(struct wr_victims *victims, wr_call_id id)
+static void remove_candidate(struct wr_victims *victims, wr_call_id id)
 {
-    const stake old = victims->stakes[id];
+    const victim_units old = victims->units_by_call[id];
     victims->units -= old.spare_units + old.base_units;
     if (old.spare_units > 0) {
         wr_list_remove(&victims->shrinkable, victims->links, id);
@@ -56,18 +57,18 @@ static void withdraw(struct wr_victims *victims, wr_call_id id)
     if (old.base_units > 0) {
         const wr_call_id last = victims->candidates[--victims->candidate_count];
         victims->candidates[old.place] = last;
-        victims->stakes[last].place = old.place;
+        victims->units_by_call[last].place = old.place;
     }
 }
 
-static void enrol(struct wr_victims *victims, wr_call_id id, const wr_call *call)
+static void add_candidate(struct wr_victims *victims, wr_call_id id, const wr_call *call)
 {
-    const stake fresh = {
+    const victim_units fresh = {
         .spare_units = call->units - call->min_units,
         .base_units = call->preemptions < victims->most_preemptions ? call->min_units : 0,
         .place = victims->candidate_count,
     };
-    victims->stakes[id] = fresh;
+    victims->units_by_call[id] = fresh;
     victims->units += fresh.spare_units + fresh.base_units;
     if (fresh.spare_units > 0) {
         wr_list_append(&victims->shrinkable, victims->links, id);
@@ -84,10 +85,10 @@ void wr_victims_track(wr_admission *core, wr_call_id id, uint32_t units_before)
         return;
     }
     if (units_before > 0) {
-        withdraw(core->policy.victims, id);
+        remove_candidate(core->policy.victims, id);
     }
     if (call->units > 0) {
-        enrol(core->policy.victims, id, call);
+        add_candidate(core->policy.victims, id, call);
     }
 }
 
@@ -97,7 +98,7 @@ static uint32_t take_from_one_call(wr_admission *core, uint32_t missing)
     const struct wr_victims *victims = core->policy.victims;
     const wr_call_id elastic = victims->shrinkable.first;
     if (elastic != WR_NO_ID) {
-        const uint32_t taken = wr_min_u32(missing, victims->stakes[elastic].spare_units);
+        const uint32_t taken = wr_min_u32(missing, victims->units_by_call[elastic].spare_units);
         wr_call_decide(core, elastic, WR_CALL_SHRUNK, core->calls[elastic].units - taken);
         return taken;
     }

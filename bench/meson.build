@@ -1,6 +1,5 @@
 subdir('admission')
 subdir('phy')
 subdir('emu')
-subdir('air')
 subdir('radio')
 subdir('analysis')

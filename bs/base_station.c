@@ -1,27 +1,39 @@
+/* One frame of the base station's MAC: queue responses to the codes heard (ranging_responses.c),
+ * let the priority controller decide (priority_control.c), take the stations' messages
+ * (protocol.c), and fill the downlink and the UL-MAP. */
 #include "bs/base_station.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "bs/answers.h"
-#include "bs/control.h"
-#include "bs/gauge.h"
-#include "bs/roster.h"
+#include "bs/load_estimator.h"
+#include "bs/priority_control.h"
+#include "bs/protocol.h"
+#include "bs/ranging_responses.h"
 #include "util/error.h"
 
 /* A new UCD is sent twice, since a station that misses it cannot contend until the next. */
-enum { UCD_INTERVAL_FRAMES = 20, NEW_UCD_FRAMES = 2 };
-enum { STREAM_ANSWERS, STREAM_ADMISSION };
+enum { NEW_UCD_FRAMES = 2 };
+enum { STREAM_RESPONSES = 0, STREAM_ADMISSION = 1 };
+
+/* The capacity of an empty frame, and all that it depends on. It seldom changes. */
+typedef struct {
+    wr_ranging_regions regions;
+    uint32_t ranging_channels; /* 0 until it has been worked out */
+    wr_capacity room;
+} cached_capacity;
 
 struct wr_bs {
     wr_bs_config config;
-    wr_controller controller;
-    wr_gauge gauge;
-    wr_answers answers;
-    wr_roster roster;
-    wr_switchboard calls;
+    wr_priority_control control;
+    wr_load_estimator estimator;
+    wr_ranging_responses responses;
+    wr_protocol protocol;
+    wr_admission_adapter admission;
+    cached_capacity capacities[2]; /* by whether the frame has the UCD */
     uint8_t ucd_count;
-    uint32_t ucds_owed;
+    uint32_t ucds_to_send;
     int64_t frame;
 };
 
@@ -33,49 +45,47 @@ wr_bs *wr_bs_create(const wr_bs_config *config, wr_rng rng, wr_events *events, w
         return NULL;
     }
     bs->config = *config;
-    if (config->admits_calls &&
-        !wr_switchboard_open(&bs->calls, &config->calls, wr_rng_fork(rng, STREAM_ADMISSION), events,
-                             error)) {
-        free(bs);
+    if (!wr_priority_control_open(&bs->control, &bs->config, events, error) ||
+        (config->admits_calls &&
+         !wr_admission_adapter_open(&bs->admission, &config->calls,
+                                    wr_rng_fork(rng, STREAM_ADMISSION), events, error))) {
+        wr_bs_destroy(bs);
         return NULL;
     }
-    bs->ucds_owed = 1;
-    wr_controller_open(&bs->controller, &bs->config, events);
-    bs->answers = (wr_answers){
-        .config = &bs->config, .events = events, .rng = wr_rng_fork(rng, STREAM_ANSWERS)};
-    bs->roster = (wr_roster){
-        .config = &bs->config,
-        .calls = config->admits_calls ? &bs->calls : NULL,
-    };
+    bs->ucds_to_send = 1;
+    bs->responses =
+        wr_ranging_responses_of(&bs->config, events, wr_rng_fork(rng, STREAM_RESPONSES));
+    wr_protocol_open(&bs->protocol, &bs->config, config->admits_calls ? &bs->admission : NULL);
     return bs;
 }
 
 void wr_bs_destroy(wr_bs *bs)
 {
     if (bs != NULL) {
-        wr_roster_free(&bs->roster);
-        wr_answers_free(&bs->answers);
-        wr_switchboard_close(&bs->calls);
+        wr_protocol_close(&bs->protocol);
+        wr_priority_control_close(&bs->control);
+        wr_ranging_responses_free(&bs->responses);
+        wr_admission_adapter_close(&bs->admission);
         free(bs);
     }
 }
 
 static void advertise(wr_bs *bs, wr_downlink *downlink)
 {
-    const wr_strategy *strategy = &bs->controller.current;
+    const wr_strategy *strategy = &bs->control.current;
     const int64_t described_frame = bs->frame + bs->config.latency_frames;
     if (bs->ucd_count != strategy->ucd.change_count) {
         bs->ucd_count = strategy->ucd.change_count;
-        bs->ucds_owed = NEW_UCD_FRAMES;
+        bs->ucds_to_send = NEW_UCD_FRAMES;
     }
     downlink->frame = bs->frame;
-    downlink->has_ucd = bs->ucds_owed > 0 || bs->frame % UCD_INTERVAL_FRAMES == 0;
+    downlink->has_ucd = bs->ucds_to_send > 0 || bs->frame % WR_UCD_INTERVAL_FRAMES == 0;
     downlink->ucd = strategy->ucd;
     downlink->map.ucd_count = strategy->ucd.change_count;
     downlink->map.regions = wr_strategy_layout(strategy, described_frame)->regions;
     downlink->map.grants.count = 0;
     downlink->messages.count = 0;
-    bs->ucds_owed -= bs->ucds_owed > 0;
+    bs->ucds_to_send -= bs->ucds_to_send > 0;
 }
 
 static wr_capacity room_in(const wr_bs *bs, const wr_downlink *downlink)
@@ -84,24 +94,38 @@ static wr_capacity room_in(const wr_bs *bs, const wr_downlink *downlink)
         return (wr_capacity){INT64_MAX, INT64_MAX, INT64_MAX, bs->config.formats.uplink};
     }
     wr_capacity room = wr_capacity_of(bs->config.numerology, &bs->config.formats,
-                                      bs->controller.current.grid.channels, downlink);
+                                      bs->control.current.grid.channels, downlink);
     if (bs->config.answers_per_frame != WR_ANSWERS_THAT_FIT) {
         room.answers = bs->config.answers_per_frame;
     }
     return room;
 }
 
-/* Stations that are on their way in go before new codes, or a crowd would keep them all from
- * finishing. */
+static wr_capacity cached_room_in(wr_bs *bs, const wr_downlink *downlink)
+{
+    cached_capacity *cached = &bs->capacities[downlink->has_ucd];
+    const uint32_t channels = bs->control.current.grid.channels;
+    if (cached->ranging_channels != channels ||
+        memcmp(&cached->regions, &downlink->map.regions, sizeof cached->regions) != 0) {
+        *cached = (cached_capacity){downlink->map.regions, channels, room_in(bs, downlink)};
+    }
+    return cached->room;
+}
+
+/* Stations that hold CIDs are served before new codes, or congestion would keep them all from
+ * finishing their entry. */
 static void schedule(wr_bs *bs, wr_downlink *downlink)
 {
-    wr_capacity room = room_in(bs, downlink);
-    wr_roster_send(&bs->roster, true, downlink, &room);
-    if (bs->roster.emergency_first) {
-        wr_answers_send(&bs->answers, true, downlink, &room);
+    if (bs->responses.waiting == 0 && !wr_protocol_has_output(&bs->protocol)) {
+        return;
     }
-    wr_roster_send(&bs->roster, false, downlink, &room);
-    wr_answers_send(&bs->answers, false, downlink, &room);
+    wr_capacity room = cached_room_in(bs, downlink);
+    wr_protocol_send(&bs->protocol, true, downlink, &room);
+    if (bs->protocol.scheduler.emergency_first) {
+        wr_ranging_responses_send(&bs->responses, true, downlink, &room);
+    }
+    wr_protocol_send(&bs->protocol, false, downlink, &room);
+    wr_ranging_responses_send(&bs->responses, false, downlink, &room);
 }
 
 static uint32_t most_answers(const wr_bs *bs)
@@ -112,70 +136,81 @@ static uint32_t most_answers(const wr_bs *bs)
     return (uint32_t)fmin((double)(fitting < room.answers ? fitting : room.answers), UINT32_MAX);
 }
 
-/* So that it decides the same whether idle frames are stepped through or skipped. */
-static bool has_cause_to_review(const wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
+/* It depends only on what was heard and on the controller, so that decisions are the same whether
+ * idle frames are stepped through or skipped. */
+static bool is_decision_due(const wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
 {
-    return frame >= wr_controller_next_frame(&bs->controller) ||
+    return frame >= wr_priority_control_next_frame(&bs->control) ||
            (heard != NULL &&
-            heard->codes.count + heard->residues.count + heard->messages.count > 0);
+            heard->codes.count + heard->residuals.count + heard->messages.count > 0);
 }
 
-static void review_strategy(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
+static void run_controller(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard)
 {
     wr_frame_load load = {.frame = frame,
-                          .connected_emergency = bs->roster.emergency_holders,
+                          .connected_emergency = bs->protocol.stations.emergency_count,
                           .most_answers = most_answers(bs)};
-    wr_answers_take_loads(&bs->answers, load.sides);
+    wr_ranging_responses_take_loads(&bs->responses, load.classes);
     if (heard != NULL) {
-        wr_gauge_read(&bs->gauge, wr_controller_strategy(&bs->controller, heard->frame), heard,
-                      load.sides);
+        wr_load_estimator_read(&bs->estimator,
+                               wr_priority_control_strategy(&bs->control, heard->frame), heard,
+                               load.classes);
     }
-    wr_controller_decide(&bs->controller, load);
+    wr_priority_control_decide(&bs->control, load);
 }
 
 bool wr_bs_step(wr_bs *bs, int64_t frame, const wr_heard_uplink *heard, wr_downlink *downlink,
                 wr_error *error)
 {
     if (heard != NULL && heard->codes.count > 0) {
-        wr_answers_hear(&bs->answers, wr_controller_strategy(&bs->controller, heard->frame), heard);
+        wr_ranging_responses_add(&bs->responses,
+                                 wr_priority_control_strategy(&bs->control, heard->frame), heard);
     }
-    if (bs->config.control != WR_CONTROL_FIXED && has_cause_to_review(bs, frame, heard)) {
-        review_strategy(bs, frame, heard);
+    if (wr_priority_control_is_dynamic(&bs->control) && is_decision_due(bs, frame, heard)) {
+        run_controller(bs, frame, heard);
     }
-    const wr_priority *priority = &bs->controller.current.priority;
+    const wr_priority *priority = &bs->control.current.priority;
     bs->frame = frame;
-    bs->answers.public_delay_frames = priority->public_delay_frames;
-    bs->roster.emergency_first = priority->order == WR_ORDER_EMERGENCY_FIRST;
-    wr_roster_begin(&bs->roster, frame, heard);
+    bs->responses.public_delay_frames = priority->public_delay_frames;
+    bs->protocol.scheduler.emergency_first = priority->order == WR_ORDER_EMERGENCY_FIRST;
+    wr_protocol_receive(&bs->protocol, frame, heard);
     advertise(bs, downlink);
     schedule(bs, downlink);
-    if (bs->config.control != WR_CONTROL_FIXED) {
-        wr_gauge_expect(&bs->gauge, frame + bs->config.latency_frames, bs->answers.loads);
+    if (wr_priority_control_is_dynamic(&bs->control)) {
+        wr_load_estimator_expect(&bs->estimator, frame + bs->config.latency_frames,
+                                 bs->responses.loads);
     }
-    const bool failed = wr_answers_failed(&bs->answers) || wr_roster_failed(&bs->roster) ||
-                        downlink->messages.failed || downlink->map.grants.failed;
-    return failed ? wr_fail_memory(error) : wr_switchboard_is_sound(&bs->calls, error);
+    const bool failed = wr_ranging_responses_failed(&bs->responses) || downlink->messages.failed ||
+                        downlink->map.grants.failed;
+    return failed ? wr_fail_memory(error)
+                  : wr_protocol_check(&bs->protocol, error) &&
+                        wr_admission_adapter_check(&bs->admission, error);
 }
 
 int64_t wr_bs_next_frame(const wr_bs *bs)
 {
-    int64_t next =
-        wr_earlier(wr_answers_next_frame(&bs->answers), wr_roster_next_frame(&bs->roster));
-    if (bs->config.control != WR_CONTROL_FIXED) {
-        next = wr_earlier(next, wr_controller_next_frame(&bs->controller));
+    int64_t next = wr_earlier(wr_ranging_responses_next_frame(&bs->responses),
+                              wr_protocol_next_frame(&bs->protocol));
+    if (wr_priority_control_is_dynamic(&bs->control)) {
+        next = wr_earlier(next, wr_priority_control_next_frame(&bs->control));
     }
     return next > bs->frame ? next : bs->frame + 1;
 }
 
-bool wr_bs_is_empty(const wr_bs *bs)
+bool wr_bs_has_responses(const wr_bs *bs)
 {
-    return bs->answers.waiting == 0 && bs->roster.holders == 0;
+    return bs->responses.waiting > 0;
+}
+
+bool wr_bs_has_stations(const wr_bs *bs)
+{
+    return bs->protocol.stations.count > 0;
 }
 
 size_t wr_bs_searches(const wr_bs *bs, int64_t frame,
                       wr_ranging_search searches[WR_MAX_OPPORTUNITIES])
 {
-    const wr_strategy *strategy = wr_controller_strategy(&bs->controller, frame);
+    const wr_strategy *strategy = wr_priority_control_strategy(&bs->control, frame);
     const wr_ranging_plan *plan = &wr_strategy_layout(strategy, frame)->plan;
     for (uint32_t i = 0; i < plan->count; i++) {
         searches[i] = wr_strategy_search(strategy, &plan->opportunities[i]);

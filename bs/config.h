@@ -2,7 +2,8 @@
 #ifndef WR_BS_CONFIG_H
 #define WR_BS_CONFIG_H
 
-#include "bs/switchboard.h"
+#include "bs/admission_adapter.h"
+#include "mac/fsm.h"
 #include "mac/ucd.h"
 #include "phy/coding/format.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     uint32_t end;
 } wr_backoff;
 
+/* The priority settings. docs/ranging.md describes each. */
 typedef struct {
     wr_zoning zoning;
     double zone_share;
@@ -25,16 +27,17 @@ typedef struct {
     wr_backoff windows[2]; /* for entry, by is_emergency; zero for the cell's own */
 } wr_priority;
 
-typedef enum { WR_CONTROL_FIXED, WR_CONTROL_THRESHOLD, WR_CONTROL_ADAPTIVE } wr_control;
+/* Which priority controller: the index of its line in controller_table.h. */
+typedef uint32_t wr_control;
 
-/* For WR_CONTROL_THRESHOLD. */
+/* For control = threshold. */
 typedef struct {
     double rate_per_s;    /* of emergency arrivals; INFINITY for no such limit */
     double window_s;      /* the time constant with which that rate is measured */
     uint32_t connected;   /* emergency stations that hold CIDs; or WR_NO_LIMIT */
     double release_share; /* of both limits, below which the strategy goes off again */
     uint32_t idle_codes;
-} wr_trigger_config;
+} wr_threshold_control_config;
 
 enum { WR_ANSWERS_THAT_FIT = 0 };
 #define WR_ANSWERS_UNLIMITED UINT32_MAX
@@ -57,11 +60,13 @@ typedef struct {
     wr_backoff request_backoff;
     wr_priority priority;
     wr_control control;
-    wr_trigger_config trigger;
-    double codes_per_opportunity; /* that its receiver hears well, and twice as many passably */
+    wr_threshold_control_config trigger;
+    double codes_per_opportunity; /* that its detector can separate reliably */
 
-    bool admits_calls; /* else a station is let go once it has registered */
-    wr_switchboard_config calls;
+    bool admits_calls; /* else a station is deregistered once it has registered */
+    wr_admission_adapter_config calls;
+
+    wr_fsm_observer *observer; /* or NULL */
 } wr_bs_config;
 
 #endif

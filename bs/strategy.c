@@ -1,7 +1,14 @@
+/* The priority strategies of Boone, Barbeau and Kranakis, "Prioritized Access for Emergency
+ * Stations in Next Generation Broadband Wireless Networks": emergency zones in the UL-MAP, and a
+ * partition of the codes in the UCD. */
 #include "bs/strategy.h"
 
 #include <math.h>
 #include <string.h>
+
+/* The order in which the groups of codes follow each other. */
+static const wr_purpose CODE_ORDER[WR_PURPOSE_COUNT] = {WR_FOR_INITIAL, WR_FOR_PERIODIC,
+                                                        WR_FOR_REQUEST, WR_FOR_HANDOVER};
 
 uint32_t wr_share_of(double share, uint32_t count)
 {
@@ -15,7 +22,7 @@ wr_backoff wr_entry_backoff(const wr_bs_config *config, const wr_priority *prior
     return own.start != 0 ? own : config->entry_backoff;
 }
 
-bool wr_priorities_look_alike(const wr_priority *a, const wr_priority *b)
+bool wr_priorities_advertise_alike(const wr_priority *a, const wr_priority *b)
 {
     return a->zoning == b->zoning && a->code_share == b->code_share && a->scope == b->scope &&
            (a->zoning == WR_ZONING_NONE || a->zone_share == b->zone_share) &&
@@ -47,9 +54,11 @@ static wr_ucd build_ucd(const wr_bs_config *config, const wr_priority *priority)
     wr_ucd ucd = {.perm_base = (uint8_t)config->perm_base};
     uint32_t next_code = config->first_code;
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
-        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
-            const uint32_t kept = partition_size(config, priority, purpose);
-            const uint32_t count = is_emergency ? kept : config->code_counts[purpose] - kept;
+        for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
+            const wr_purpose purpose = CODE_ORDER[i];
+            const uint32_t reserved = partition_size(config, priority, purpose);
+            const uint32_t count =
+                is_emergency ? reserved : config->code_counts[purpose] - reserved;
             const wr_backoff backoff = wr_purpose_is_entry(purpose)
                                            ? wr_entry_backoff(config, priority, is_emergency)
                                            : config->request_backoff;
@@ -124,7 +133,8 @@ wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opport
 {
     /* A code that a public station could have sent is not known to be an emergency one. */
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
-        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+        for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
+            const wr_purpose purpose = CODE_ORDER[i];
             const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
             if (wr_code_group_has(group, code) && may_send(opportunity, purpose, is_emergency)) {
                 return (wr_code_meaning){true, purpose, is_emergency, group};
@@ -138,7 +148,8 @@ wr_ranging_search wr_strategy_search(const wr_strategy *strategy, const wr_oppor
 {
     wr_ranging_search search = {.place = opportunity->place};
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
-        for (wr_purpose purpose = 0; (int)purpose < WR_PURPOSE_COUNT; purpose++) {
+        for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
+            const wr_purpose purpose = CODE_ORDER[i];
             const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
             if (may_send(opportunity, purpose, is_emergency)) {
                 wr_code_set_add_group(&search.codes, group, opportunity->place.method);

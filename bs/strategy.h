@@ -32,8 +32,8 @@ uint32_t wr_share_of(double share, uint32_t count);
 wr_backoff wr_entry_backoff(const wr_bs_config *config, const wr_priority *priority,
                             bool is_emergency);
 
-/* Stations are told the same of both: they differ at most in delay and order. */
-bool wr_priorities_look_alike(const wr_priority *a, const wr_priority *b);
+/* Whether both give the same UCD and UL-MAPs, and so differ at most in delay and order. */
+bool wr_priorities_advertise_alike(const wr_priority *a, const wr_priority *b);
 
 void wr_strategy_build(wr_strategy *strategy, const wr_bs_config *config,
                        const wr_priority *priority);

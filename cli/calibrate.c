@@ -1,9 +1,10 @@
+/* `wirange calibrate`: measures a radio's delay from transmitter to receiver. */
 #include <math.h>
 
-#include "cli/radio_inputs.h"
-#include "cli/terminal.h"
+#include "cli/common/radio_inputs.h"
+#include "cli/common/terminal.h"
 #include "emu/live/radio_setup.h"
-#include "phy/radio/calibration.h"
+#include "radio/calibration.h"
 
 static double hundredths(double value)
 {
@@ -38,15 +39,16 @@ static bool print_result(const cli_arguments *arguments, const wr_calibration *f
 static bool measure(const cli_arguments *arguments, const wr_scenario *scenario, wr_error *error)
 {
     wr_radio_use use = {0};
-    wr_supervision supervision;
+    wr_job_options job_options;
     /* It is over in a moment, so a signal only has to leave it time to close the radio. */
     if (!cli_radio_address(arguments, &use.address, error) ||
-        !cli_supervise_radio(arguments, &supervision, error)) {
+        !cli_radio_job_options(arguments, &job_options, error)) {
         return false;
     }
-    if (use.address.kind != WR_RADIO_UHD) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "only a USRP has a delay to measure; expected --radio uhd:ARGS");
+    if (!wr_radio_has(&use.address, WR_RADIO_IS_HARDWARE)) {
+        return wr_fail(error, WR_BAD_INPUT, "only %s has a delay to measure; expected --radio %s",
+                       wr_list_radios(WR_LIST_RADIO_NOUNS, WR_RADIO_IS_HARDWARE).text,
+                       wr_list_radios(WR_LIST_RADIO_SYNTAX, WR_RADIO_IS_HARDWARE).text);
     }
     wr_radio_config config = wr_scenario_radio(scenario, &use);
     config.horizon_samples = wr_calibration_horizon_samples(&config);

@@ -1,9 +1,10 @@
+/* `wirange check`: validates a scenario, and prints it with its defaults. */
 #include <stdlib.h>
 
-#include "cli/inputs.h"
-#include "cli/terminal.h"
-#include "emu/scenario/blocks.h"
-#include "emu/scenario/value.h"
+#include "cli/common/inputs.h"
+#include "cli/common/terminal.h"
+#include "scenario/blocks.h"
+#include "scenario/value.h"
 #include "util/text.h"
 
 /* Values stay in the scenario's own words, with their units, so that --set takes them back. */

@@ -1,5 +1,6 @@
-#include "phy/codes.h"
-#include "cli/inputs.h"
+/* `wirange codes`: prints a cell's CDMA ranging codes. */
+#include "phy/ranging/codes.h"
+#include "cli/common/inputs.h"
 
 static bool codes(const cli_arguments *arguments, wr_error *error)
 {

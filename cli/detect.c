@@ -1,11 +1,11 @@
+/* `wirange detect`: lists the ranging codes in a recording. */
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-#include "analysis/listener.h"
-#include "cli/inputs.h"
-#include "cli/terminal.h"
-#include "emu/recorder.h"
+#include "cli/common/inputs.h"
+#include "cli/common/terminal.h"
+#include "emu/offline/detector.h"
 #include "util/units.h"
 
 static bool read_options(const cli_arguments *arguments, wr_recording_options *options,
@@ -39,7 +39,7 @@ static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
 static bool load_layout(const cli_arguments *arguments, const wr_recording *recording,
                         wr_scenario *scenario, wr_error *error)
 {
-    const char *stored = wr_recording_field(recording, WR_RECORDED_SCENARIO_FIELD);
+    const char *stored = wr_recording_scenario_text(recording);
     wr_scenario_source source = {.path = cli_value(arguments, CLI_SCENARIO),
                                  .needs_no_stations = true};
     if (cli_value(arguments, CLI_RECORDED_SCENARIO) != NULL) {
@@ -54,11 +54,11 @@ static bool load_layout(const cli_arguments *arguments, const wr_recording *reco
     if (!cli_load_scenario(arguments, source, scenario, error)) {
         return false;
     }
-    if (wr_recording_field(recording, WR_SIGMF_UNFINISHED_FIELD) != NULL) {
+    if (wr_recording_is_unfinished(recording)) {
         cli_say("warning: this recording was cut short; it is read up to the cut");
     }
     wr_scenario recorded = {0};
-    if (stored != NULL && wr_scenario_recall(&recorded, stored, &(wr_error){0}) &&
+    if (stored != NULL && wr_scenario_from_log(&recorded, stored, &(wr_error){0}) &&
         has_other_layout(&recorded, scenario)) {
         cli_say("warning: this was recorded with another layout, so codes may be missed; "
                 "--recorded-scenario uses that one");
@@ -88,14 +88,15 @@ static void print_frame(const wr_heard_frame *heard, bool as_json)
     }
 }
 
-static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener, wr_error *error)
+static bool detect_in_all_frames(const cli_arguments *arguments, wr_offline_detector *detector,
+                                 wr_error *error)
 {
     const bool as_json = cli_value(arguments, CLI_JSON) != NULL;
     size_t codes = 0;
     bool has_cell = false;
     wr_heard_frame heard;
     for (;;) {
-        if (!wr_listener_next(listener, &heard, error) ||
+        if (!wr_offline_detector_next(detector, &heard, error) ||
             !cli_ran_to_end("the codes so far are listed", error)) {
             return false;
         }
@@ -128,17 +129,19 @@ static bool listen_to_all(const cli_arguments *arguments, wr_listener *listener,
 static bool detect(const cli_arguments *arguments, wr_error *error)
 {
     wr_recording_options options = {0};
-    wr_supervision supervision;
+    wr_job_options job_options;
     wr_scenario scenario = {0};
     wr_recording *recording = NULL;
-    wr_listener *listener = NULL;
+    wr_offline_detector *detector = NULL;
     const bool has_run =
-        read_options(arguments, &options, error) && cli_supervise(arguments, &supervision, error) &&
+        read_options(arguments, &options, error) &&
+        cli_job_options(arguments, &job_options, error) &&
         (recording = wr_recording_open(arguments->operands.items[0], &options, error)) != NULL &&
         load_layout(arguments, recording, &scenario, error) &&
-        (listener = wr_listener_create(recording, &scenario, supervision.jobs, error)) != NULL &&
-        listen_to_all(arguments, listener, error);
-    wr_listener_destroy(listener);
+        (detector = wr_offline_detector_create(recording, &scenario, job_options.jobs, error)) !=
+            NULL &&
+        detect_in_all_frames(arguments, detector, error);
+    wr_offline_detector_destroy(detector);
     wr_recording_close(recording);
     wr_scenario_free(&scenario);
     return has_run;

@@ -1,8 +1,9 @@
+/* `wirange keys`: lists the scenario keys. */
 #include <string.h>
 #include <strings.h>
 
-#include "cli/command.h"
-#include "emu/scenario/value.h"
+#include "cli/common/command.h"
+#include "scenario/value.h"
 #include "util/text.h"
 
 typedef struct {

@@ -1,10 +1,12 @@
+/* The table of commands, and the choice of one by its name. */
 #include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/help.h"
-#include "cli/terminal.h"
+#include "cli/common/help.h"
+#include "cli/common/terminal.h"
+#include "phy/ofdm/known_answers.h"
 #include "util/text.h"
 
 enum { EXIT_BAD_INPUT = 2 };
@@ -63,6 +65,18 @@ static bool asks_for_help(int count, char *const *words)
     return false;
 }
 
+/* wr_fft_create() runs the known-answer tests of liquid-dsp and FFTW, but can only return NULL,
+ * so the cause is fetched here. `codes` is the one command that uses liquid-dsp without an FFT. */
+static bool run_command(const cli_command *command, const cli_arguments *arguments, wr_error *error)
+{
+    if ((command != &cli_codes || wr_check_known_answers(error)) &&
+        command->run(arguments, error)) {
+        return true;
+    }
+    wr_get_known_answer_failure(error);
+    return false;
+}
+
 static bool dispatch(int count, char *const *words, wr_error *error)
 {
     const bool wants_help = is_help(words[0]) || strcmp(words[0], "help") == 0;
@@ -82,7 +96,7 @@ static bool dispatch(int count, char *const *words, wr_error *error)
     cli_arguments arguments = {0};
     const bool has_run = command != NULL &&
                          cli_parse(command, count - 1, words + 1, &arguments, error) &&
-                         command->run(&arguments, error);
+                         run_command(command, &arguments, error);
     cli_arguments_free(&arguments);
     return has_run;
 }

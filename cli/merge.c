@@ -1,6 +1,7 @@
+/* `wirange merge`: joins the CSV files of the shards of a sweep. */
 #include "analysis/sweep/journal.h"
-#include "cli/inputs.h"
-#include "cli/outputs.h"
+#include "cli/common/inputs.h"
+#include "cli/common/outputs.h"
 
 static bool check_whole(const wr_sweep_table *table, wr_error *error)
 {
@@ -22,17 +23,17 @@ static bool merge(const cli_arguments *arguments, wr_error *error)
 {
     const char *path = cli_value(arguments, CLI_OUTPUT);
     wr_sweep_table table = {0};
-    bool is_sound = cli_check_output(arguments, NULL, path, error);
-    for (size_t i = 0; is_sound && i < arguments->operands.count; i++) {
-        is_sound = wr_sweep_table_add_file(&table, arguments->operands.items[i], error);
+    bool is_ok = cli_check_output(arguments, NULL, path, error);
+    for (size_t i = 0; is_ok && i < arguments->operands.count; i++) {
+        is_ok = wr_sweep_table_add_file(&table, arguments->operands.items[i], error);
     }
-    is_sound = is_sound && check_whole(&table, error);
-    if (is_sound && path == NULL) {
+    is_ok = is_ok && check_whole(&table, error);
+    if (is_ok && path == NULL) {
         wr_sweep_table_write(stdout, &table);
     }
-    is_sound = is_sound && (path == NULL || wr_journal_save(path, &table, error));
+    is_ok = is_ok && (path == NULL || wr_journal_save(path, &table, error));
     wr_sweep_table_free(&table);
-    return is_sound;
+    return is_ok;
 }
 
 const cli_command cli_merge = {

@@ -1,12 +1,13 @@
+/* `wirange report`: plots event logs and sweeps on an HTML page. */
 #include <string.h>
 
 #include "analysis/report/log_section.h"
 #include "analysis/report/sweep_section.h"
-#include "cli/inputs.h"
-#include "cli/logs.h"
-#include "cli/outputs.h"
-#include "cli/pages.h"
-#include "cli/terminal.h"
+#include "cli/common/inputs.h"
+#include "cli/common/logs.h"
+#include "cli/common/outputs.h"
+#include "cli/common/pages.h"
+#include "cli/common/terminal.h"
 #include "util/text.h"
 
 typedef struct {
@@ -110,21 +111,21 @@ static bool show_sweep(report *self, const cli_arguments *arguments, const named
 
 static bool build(report *self, const cli_arguments *arguments, wr_error *error)
 {
-    bool is_sound = wr_page_begin(&self->page, "wirange report", error);
-    for (size_t i = 0; is_sound && i < arguments->operands.count; i++) {
-        is_sound = take_file(self, arguments->operands.items[i], error);
+    bool is_ok = wr_page_begin(&self->page, "wirange report", error);
+    for (size_t i = 0; is_ok && i < arguments->operands.count; i++) {
+        is_ok = take_file(self, arguments->operands.items[i], error);
     }
-    if (is_sound && self->link_log_count > 0) {
-        is_sound = show_logs(self, self->link_logs, self->link_log_count, error);
+    if (is_ok && self->link_log_count > 0) {
+        is_ok = show_logs(self, self->link_logs, self->link_log_count, error);
     }
-    for (size_t i = 0; is_sound && i < self->sweeps.count; i++) {
-        is_sound = show_sweep(self, arguments, &self->sweeps.items[i], error);
+    for (size_t i = 0; is_ok && i < self->sweeps.count; i++) {
+        is_ok = show_sweep(self, arguments, &self->sweeps.items[i], error);
     }
-    if (is_sound && self->sweeps.count == 0 &&
+    if (is_ok && self->sweeps.count == 0 &&
         (cli_value(arguments, CLI_METRIC) != NULL || cli_value(arguments, CLI_X_AXIS) != NULL)) {
         cli_say("warning: --metric and --x-axis are for sweeps, and these files are logs");
     }
-    return is_sound;
+    return is_ok;
 }
 
 static bool report_command(const cli_arguments *arguments, wr_error *error)

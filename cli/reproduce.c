@@ -1,10 +1,11 @@
+/* `wirange reproduce`: computes the papers' results again. */
 #include <string.h>
 
-#include "analysis/papers/show.h"
-#include "cli/inputs.h"
-#include "cli/outputs.h"
-#include "cli/pages.h"
-#include "cli/terminal.h"
+#include "analysis/papers/render.h"
+#include "cli/common/inputs.h"
+#include "cli/common/outputs.h"
+#include "cli/common/pages.h"
+#include "cli/common/terminal.h"
 
 static const wr_paper *const PAPERS[WR_PAPERS] = {
     &wr_ranging_paper, &wr_deadline_paper,  &wr_preemption_paper,
@@ -65,22 +66,21 @@ static bool save_page(const cli_arguments *arguments, const wr_reproduction *rep
 static bool reproduce(const cli_arguments *arguments, wr_error *error)
 {
     wr_reproduction reproduction = {.is_quick = cli_value(arguments, CLI_QUICK) != NULL};
-    wr_supervision supervision;
+    wr_job_options job_options;
     cli_changes changes;
-    bool is_sound = cli_gather_changes(arguments, &changes, error) &&
-                    choose_papers(&arguments->operands, &reproduction, error) &&
-                    cli_check_output(arguments, NULL, cli_value(arguments, CLI_OUTPUT), error) &&
-                    cli_supervise(arguments, &supervision, error);
+    bool is_ok = cli_gather_changes(arguments, &changes, error) &&
+                 choose_papers(&arguments->operands, &reproduction, error) &&
+                 cli_check_output(arguments, NULL, cli_value(arguments, CLI_OUTPUT), error) &&
+                 cli_job_options(arguments, &job_options, error);
     reproduction.changes = changes.list.items;
     reproduction.change_count = changes.list.count;
-    is_sound = is_sound && wr_reproduce(&reproduction, &supervision, error);
+    is_ok = is_ok && wr_reproduce(&reproduction, &job_options, error);
     cli_end_progress();
-    is_sound = is_sound &&
-               cli_ran_to_end("name one paper, or add --quick, for a shorter run", error) &&
-               print(arguments, &reproduction, error) && save_page(arguments, &reproduction, error);
-    free(reproduction.rebuilt.items);
+    is_ok = is_ok && cli_ran_to_end("name one paper, or add --quick, for a shorter run", error) &&
+            print(arguments, &reproduction, error) && save_page(arguments, &reproduction, error);
+    free(reproduction.reproduced.items);
     free(changes.list.items);
-    return is_sound;
+    return is_ok;
 }
 
 const cli_command cli_reproduce = {

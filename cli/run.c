@@ -1,8 +1,10 @@
-#include "analysis/experiment.h"
-#include "cli/inputs.h"
-#include "cli/outputs.h"
-#include "cli/terminal.h"
-#include "cli/warnings.h"
+/* `wirange run`: runs the trials of a scenario, and prints their summary. */
+#include "analysis/stats/experiment.h"
+#include "cli/common/inputs.h"
+#include "cli/common/outputs.h"
+#include "cli/common/terminal.h"
+#include "cli/common/trace.h"
+#include "cli/common/warnings.h"
 
 static bool can_have_outputs(const cli_arguments *arguments, const wr_scenario *scenario,
                              wr_error *error)
@@ -22,6 +24,20 @@ static bool can_have_outputs(const cli_arguments *arguments, const wr_scenario *
                    captures ? "pcap" : "record");
 }
 
+static bool can_trace(const cli_trace *trace, const wr_scenario *scenario, wr_error *error)
+{
+    if (trace->station == NULL) {
+        return true;
+    }
+    if (scenario->phy == WR_PHY_NONE) {
+        return wr_fail(
+            error, WR_BAD_INPUT,
+            "--trace-station needs stations, and phy = none has only calls; add --set phy=ideal");
+    }
+    return scenario->trials == 1 ||
+           wr_fail(error, WR_BAD_INPUT, "--trace-station takes one trial; add --trials 1");
+}
+
 static bool open_outputs(const cli_arguments *arguments, wr_experiment *experiment,
                          wr_recorder *recorder, wr_error *error)
 {
@@ -32,7 +48,7 @@ static bool open_outputs(const cli_arguments *arguments, wr_experiment *experime
            cli_check_run_outputs(arguments, scenario, NULL, error) &&
            cli_open_log(arguments, scenario, WR_LOG_LOOPBACK, &experiment->log, error) &&
            cli_open_capture(arguments, scenario, &experiment->outputs.capture, error) &&
-           (record == NULL || wr_recorder_open(recorder, record, scenario, error));
+           (record == NULL || wr_trial_recorder_open(recorder, record, scenario, error));
 }
 
 static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scenario,
@@ -40,11 +56,15 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
 {
     wr_experiment experiment = {.scenario = scenario};
     wr_recorder recorder = {0};
-    wr_summary summary;
+    wr_summary summary = {0};
+    cli_trace trace = {0};
     cli_warn_of_scenario(arguments, scenario);
-    bool has_run = cli_supervise(arguments, &experiment.supervision, error) &&
-                   open_outputs(arguments, &experiment, &recorder, error) &&
-                   wr_experiment_run(&experiment, &summary, error);
+    bool has_run =
+        cli_job_options(arguments, &experiment.job_options, error) &&
+        cli_trace_open(&trace, arguments, scenario, &experiment.outputs.observer, error) &&
+        can_trace(&trace, scenario, error) &&
+        open_outputs(arguments, &experiment, &recorder, error) &&
+        wr_experiment_run(&experiment, &summary, error);
     cli_end_progress();
     /* The first failure is the one to report. */
     wr_error later;
@@ -52,10 +72,13 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
     has_run &= wr_capture_close(experiment.outputs.capture, has_run ? error : &later);
     has_run &= wr_recorder_close(&recorder, has_run ? error : &later);
     if (has_run) {
+        cli_trace_finish(&trace);
         cli_warn_if_empty(scenario, &summary);
     }
-    return has_run && cli_print_summary(arguments, &summary, error) &&
-           (!summary.was_interrupted || cli_ran_to_end("the results cover what had run", error));
+    has_run = has_run && cli_print_summary(arguments, &summary, error) &&
+              (!summary.was_interrupted || cli_ran_to_end("the results cover what had run", error));
+    wr_summary_free(&summary);
+    return has_run;
 }
 
 static bool run(const cli_arguments *arguments, wr_error *error)
@@ -72,6 +95,6 @@ const cli_command cli_run = {
     .details = "Runs the scenario's trials and prints their summary. Ctrl-C ends the run early,\n"
                "with a valid log and the summary so far.",
     .options = {CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JOBS, CLI_JSON, CLI_CSV, CLI_LOG, CLI_PCAP,
-                CLI_RECORD, CLI_FORCE},
+                CLI_RECORD, CLI_FORCE, CLI_TRACE_STATION},
     .run = run,
 };

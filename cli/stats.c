@@ -1,13 +1,14 @@
+/* `wirange stats`: computes the statistics of event logs, whole or by interval. */
 #include <math.h>
 #include <string.h>
 
-#include "analysis/render.h"
-#include "cli/logs.h"
-#include "cli/terminal.h"
-#include "emu/scenario/configure.h"
-#include "emu/scenario/value.h"
+#include "analysis/stats/render.h"
+#include "cli/common/logs.h"
+#include "cli/common/terminal.h"
+#include "scenario/configure.h"
+#include "scenario/value.h"
 
-enum { MOST_STRETCHES = 20000 };
+enum { MOST_INTERVALS = 20000 };
 
 typedef struct {
     const char *title;
@@ -17,7 +18,8 @@ typedef struct {
 } column;
 
 static const column COLUMNS[] = {
-    {"arrived", WR_SAW_STATIONS, WR_SUM_STATIONS, false},
+    {"arrived", WR_SAW_CALLERS, WR_SUM_CALLERS, false},
+    {"of them connected", WR_SAW_CONNECTIONS, WR_SUM_CONNECTED, false},
     {"codes sent", WR_SAW_STATIONS, WR_SUM_ATTEMPTS, false},
     {"collided", WR_SAW_STATIONS, WR_SUM_COLLIDED, false},
     {"closed form", WR_SAW_STATIONS, WR_SUM_COLLIDED_EXPECTED, false},
@@ -51,7 +53,7 @@ static void print_titles(uint32_t seen)
     puts((seen & WR_SAW_CALLS) != 0 ? "      busy" : "");
 }
 
-static void print_stretch_row(double start_s, const wr_tally *tally, uint32_t seen)
+static void print_interval_row(double start_s, const wr_tally *tally, uint32_t seen)
 {
     const double *cell = tally->rows[WR_ROW_CELL];
     printf("%12.3f", start_s);
@@ -67,53 +69,65 @@ static void print_stretch_row(double start_s, const wr_tally *tally, uint32_t se
     putchar('\n');
 }
 
-static bool print_stretch(const cli_arguments *arguments, const wr_replay *replay, size_t index,
-                          wr_error *error)
+static bool print_interval_summary(const cli_arguments *arguments, const wr_summary *summary,
+                                   double start_s, wr_error *error)
 {
-    const wr_slices *timeline = &replay->timeline;
-    const double start_s =
-        seconds_in(timeline->first_frame + (int64_t)index * timeline->slice_frames);
-    wr_tally tally = timeline->tallies.items[index];
-    wr_summary summary;
-    wr_tally_derive(&tally);
-    /* A rank belongs to a whole trial. */
-    for (int i = 0; i < WR_CLASS_COUNT; i++) {
-        tally.rows[i][WR_SUM_RANKED] = 0;
-    }
-    wr_summarise_tally(&tally, replay->totals.seen, &summary);
-    summary.trials = (double)replay->totals.trials;
-    summary.simulated_s = tally.rows[WR_ROW_CELL][WR_SUM_MEASURED_S];
     if (cli_value(arguments, CLI_JSON) != NULL) {
         wr_json json = wr_json_begin(WR_JSON_ONE_LINE);
         wr_json_number(&json, "start_s", start_s);
-        wr_render_json(&json, &summary);
+        wr_render_json(&json, summary);
         return cli_print_json(&json, error);
     }
-    if (cli_value(arguments, CLI_CSV) != NULL) {
-        printf("%s,", wr_quantity_format(start_s, WR_PLAIN).text);
-        wr_render_csv_values(stdout, &summary);
-        putchar('\n');
-    } else {
-        print_stretch_row(start_s, &tally, replay->totals.seen);
-    }
+    printf("%s,", wr_quantity_format(start_s, WR_PLAIN).text);
+    wr_render_csv_values(stdout, summary, NULL);
+    putchar('\n');
     return true;
 }
 
-static bool print_timeline(const cli_arguments *arguments, const wr_replay *replay, wr_error *error)
+static bool print_interval(const cli_arguments *arguments, const wr_replay *replay, size_t index,
+                           wr_error *error)
+{
+    const wr_slices *timeline = &replay->timeline;
+    const int64_t frame = timeline->first_frame + (int64_t)index * timeline->slice_frames;
+    if (cli_value(arguments, CLI_JSON) == NULL && cli_value(arguments, CLI_CSV) == NULL) {
+        wr_tally tally = timeline->tallies.items[index];
+        wr_tally_derive(&tally);
+        for (int i = 0; i < WR_CLASS_COUNT; i++) {
+            wr_cohort_sum(&replay->timeline_outcomes.classes[i], frame, timeline->slice_frames,
+                          tally.rows[i]);
+        }
+        print_interval_row(seconds_in(frame), &tally, replay->totals.seen);
+        return true;
+    }
+    wr_summary summary;
+    bool was_printed = wr_summarise_slice(timeline, &replay->timeline_outcomes, index,
+                                          replay->totals.seen, &summary, error);
+    summary.trials = (double)replay->totals.trials;
+    was_printed =
+        was_printed && print_interval_summary(arguments, &summary, seconds_in(frame), error);
+    wr_summary_free(&summary);
+    return was_printed;
+}
+
+static bool print_timeline(const cli_arguments *arguments, const wr_replay *replay,
+                           const wr_summary *whole, wr_error *error)
 {
     if (replay->timeline.slice_frames > replay->timeline_slicing.slice_frames) {
-        cli_say("warning: at most %d stretches are kept, so each is %s long", MOST_STRETCHES,
+        cli_say("warning: at most %d stretches are kept, so each is %s long", MOST_INTERVALS,
                 wr_quantity_format(seconds_in(replay->timeline.slice_frames), WR_SECONDS).text);
     }
+    /* The other warnings are of figures that an interval does not have. */
+    cli_print_warning(whole, WR_WARNING_CONTRADICTION);
+    cli_print_warning(whole, WR_WARNING_UNMATCHED_CALLS);
     if (cli_value(arguments, CLI_CSV) != NULL) {
         fputs("start_s,", stdout);
-        wr_render_csv_header(stdout);
+        wr_render_csv_header(stdout, whole, NULL);
         putchar('\n');
     } else if (cli_value(arguments, CLI_JSON) == NULL) {
         print_titles(replay->totals.seen);
     }
     for (size_t i = 0; i < replay->timeline.tallies.count; i++) {
-        if (!print_stretch(arguments, replay, i, error)) {
+        if (!print_interval(arguments, replay, i, error)) {
             return false;
         }
     }
@@ -132,18 +146,19 @@ static bool stats(const cli_arguments *arguments, wr_error *error)
     if (every != NULL && !wr_key_parse(&EVERY, every, (unsigned char *)&every_s, error)) {
         return false;
     }
-    wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_STRETCHES}};
-    const double stretch_s = seconds_in(replay.timeline_slicing.slice_frames);
-    if (fabs(stretch_s - every_s) > 1e-7) {
+    wr_replay replay = {.timeline_slicing = {wr_frames_in(every_s), MOST_INTERVALS, false}};
+    const double interval_s = seconds_in(replay.timeline_slicing.slice_frames);
+    if (fabs(interval_s - every_s) > 1e-7) {
         cli_say("warning: a stretch is a whole number of frames, so each is %s long",
-                wr_quantity_format(stretch_s, WR_SECONDS).text);
+                wr_quantity_format(interval_s, WR_SECONDS).text);
     }
-    wr_summary summary;
-    bool has_run =
-        cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, error);
-    wr_summarise(&replay.totals, &summary);
-    has_run = has_run && (every != NULL ? print_timeline(arguments, &replay, error)
-                                        : cli_print_summary(arguments, &summary, error));
+    wr_summary summary = {0};
+    const bool has_run =
+        cli_replay_logs(arguments->operands.items, arguments->operands.count, &replay, error) &&
+        wr_summarise(&replay.totals, &summary, error) &&
+        (every != NULL ? print_timeline(arguments, &replay, &summary, error)
+                       : cli_print_summary(arguments, &summary, error));
+    wr_summary_free(&summary);
     wr_replay_free(&replay);
     return has_run;
 }

@@ -1,3 +1,4 @@
+/* `wirange sweep`: runs a scenario over a grid of settings. */
 #include "analysis/sweep/sweep.h"
 
 #include <stdlib.h>
@@ -6,13 +7,13 @@
 #include <unistd.h>
 
 #include "analysis/sweep/journal.h"
-#include "cli/inputs.h"
-#include "cli/outputs.h"
-#include "cli/terminal.h"
-#include "cli/warnings.h"
+#include "cli/common/inputs.h"
+#include "cli/common/outputs.h"
+#include "cli/common/terminal.h"
+#include "cli/common/warnings.h"
 #include "util/text.h"
 
-enum { QUIET_S = 10 };
+enum { REPORT_PERIOD_S = 10 };
 
 /* Where the rows go: into a journal, or else to a stream in their order. */
 typedef struct {
@@ -24,7 +25,7 @@ typedef struct {
     size_t next_point; /* that the stream waits for */
     size_t done;
     size_t wanted;
-    time_t spoke_at;
+    time_t reported_at;
 } output;
 
 static bool print_ready_rows(output *self, const wr_sweep_table *table, wr_error *error)
@@ -42,16 +43,16 @@ static bool take_row(wr_row_sink *sink, const wr_sweep_table *table, size_t poin
     self->done++;
     /* A terminal has its bar; a batch job's log gets a line now and then. */
     if (!isatty(STDERR_FILENO) &&
-        (self->done == self->wanted || time(NULL) >= self->spoke_at + QUIET_S)) {
+        (self->done == self->wanted || time(NULL) >= self->reported_at + REPORT_PERIOD_S)) {
         cli_say("%zu of %zu points done", self->done, self->wanted);
-        self->spoke_at = time(NULL);
+        self->reported_at = time(NULL);
     }
     return self->is_journal ? wr_journal_add(&self->file, table->rows[point], error)
                             : print_ready_rows(self, table, error);
 }
 
-static bool fill(const cli_arguments *arguments, const wr_sweep *sweep, wr_sweep_table *table,
-                 output *out, wr_error *error)
+static bool run_points(const cli_arguments *arguments, const wr_sweep *sweep, wr_sweep_table *table,
+                       output *out, wr_error *error)
 {
     for (size_t point = out->shard.index; point < table->points; point += out->shard.count) {
         out->wanted++;
@@ -60,9 +61,9 @@ static bool fill(const cli_arguments *arguments, const wr_sweep *sweep, wr_sweep
     if (out->done > 0) {
         cli_say("resuming: %zu of %zu points are done already", out->done, out->wanted);
     }
-    wr_supervision supervision;
-    const bool has_run = cli_supervise(arguments, &supervision, error) &&
-                         wr_sweep_run(sweep, table, out->shard, &supervision, &out->sink, error);
+    wr_job_options job_options;
+    const bool has_run = cli_job_options(arguments, &job_options, error) &&
+                         wr_sweep_run(sweep, table, out->shard, &job_options, &out->sink, error);
     cli_end_progress();
     return has_run && (out->done == out->wanted ||
                        cli_ran_to_end(out->is_journal ? "the same command goes on from here"
@@ -89,7 +90,7 @@ static bool sweep_to_stream(const cli_arguments *arguments, const wr_sweep *swee
                        out->shard.count);
     }
     fprintf(out->stream, "%s\n", table->header);
-    return fill(arguments, sweep, table, out, error);
+    return run_points(arguments, sweep, table, out, error);
 }
 
 static bool merge_if_last(wr_sweep_table *table, const char *path, const char *own_path,
@@ -110,14 +111,16 @@ static bool sweep_to_file(const cli_arguments *arguments, const wr_sweep *sweep,
     const char *path = cli_value(arguments, CLI_OUTPUT);
     const bool is_launched = out->shard.is_launched;
     char shard_path[PATH_MAX];
-    wr_journal_shard_path(path, out->shard, shard_path);
+    wr_shard_path(path, out->shard, shard_path);
     const char *own_path = is_launched ? shard_path : path;
     out->is_journal = true;
     return (cli_value(arguments, CLI_FORCE) != NULL ||
             (wr_journal_resume(table, path, error) &&
              (!is_launched || wr_journal_resume(table, own_path, error)))) &&
            wr_journal_open(&out->file, own_path, table, error) &&
-           fill(arguments, sweep, table, out, error) && wr_journal_save(own_path, table, error) &&
+           wr_shard_note_array(out->shard, path, error) &&
+           run_points(arguments, sweep, table, out, error) &&
+           wr_journal_save(own_path, table, error) &&
            (!is_launched || merge_if_last(table, path, own_path, out->shard, error));
 }
 
@@ -144,21 +147,28 @@ static bool run_sweep(const cli_arguments *arguments, const wr_sweep *sweep, wr_
     struct stat status;
     const bool is_stream = path == NULL || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
     wr_sweep_table table = {0};
-    output out = {.sink = {take_row}, .spoke_at = time(NULL)};
+    output out = {.sink = {take_row}, .reported_at = time(NULL)};
     uint32_t jobs = 0;
-    bool has_run = cli_count(arguments, CLI_JOBS, 1, WR_MAX_JOBS, &jobs, error) &&
-                   (shard != NULL ? wr_shard_parse(shard, &out.shard, error)
-                                  : wr_shard_from_environment(&out.shard, error)) &&
-                   wr_sweep_plan(sweep, &table, error) && check_output(arguments, sweep, error);
+    bool has_run =
+        cli_count(arguments, CLI_JOBS, 1, WR_MAX_JOBS, &jobs, error) &&
+        (shard != NULL ? wr_shard_parse(shard, &out.shard, error)
+                       : wr_shard_from_environment(&out.shard, is_stream ? NULL : path, error)) &&
+        wr_sweep_plan(sweep, &table, error) && check_output(arguments, sweep, error);
     if (has_run && out.shard.index == 0) {
         cli_warn_of_sweep(sweep);
     }
-    if (has_run && out.shard.is_launched) {
+    if (has_run && out.shard.is_rerun) {
+        cli_say("running shard %u/%u again, as part of the array in %s" WR_ARRAY_NOTE_SUFFIX
+                "; delete that file to divide the sweep anew",
+                out.shard.index, out.shard.count, path);
+    } else if (has_run && out.shard.is_launched) {
         cli_say("running shard %u/%u, as the launcher has it", out.shard.index, out.shard.count);
     }
     out.next_point = out.shard.index;
-    has_run = has_run &&
-              (is_stream ? sweep_to_stream : sweep_to_file)(arguments, sweep, &table, &out, error);
+    has_run =
+        has_run &&
+        (is_stream ? sweep_to_stream : sweep_to_file)(arguments, sweep, &table, &out, error) &&
+        cli_warn_of_rows(&table, error);
     wr_staged_close(&out.file);
     wr_sweep_table_free(&table);
     return has_run;
@@ -168,16 +178,16 @@ static bool build_grid(const cli_arguments *arguments, wr_grid *grid, wr_error *
 {
     const cli_strings *cases = &arguments->options[CLI_CASE];
     const cli_strings *keys = &arguments->options[CLI_VARY];
-    bool is_sound =
+    bool is_ok =
         cases->count + keys->count > 0 ||
         wr_fail(error, WR_BAD_INPUT, "expected --vary KEY=A,B,C; see 'wirange sweep --help'");
-    for (size_t i = 0; is_sound && i < cases->count; i++) {
-        is_sound = wr_grid_add_case(grid, cases->items[i], error);
+    for (size_t i = 0; is_ok && i < cases->count; i++) {
+        is_ok = wr_grid_add_case(grid, cases->items[i], error);
     }
-    for (size_t i = 0; is_sound && i < keys->count; i++) {
-        is_sound = wr_grid_vary(grid, keys->items[i], error);
+    for (size_t i = 0; is_ok && i < keys->count; i++) {
+        is_ok = wr_grid_vary(grid, keys->items[i], error);
     }
-    return is_sound;
+    return is_ok;
 }
 
 static bool sweep_command(const cli_arguments *arguments, wr_error *error)
@@ -209,7 +219,7 @@ const cli_command cli_sweep = {
     .details = "Runs every combination of the values, and writes a row for each. With -o, the\n"
                "same command resumes a sweep that was interrupted. Under mpirun, srun or a Slurm\n"
                "array each process takes a shard by itself, and the last to end merges them into\n"
-               "that file.",
+               "that file. A rerun of some of an array's tasks does just their shards.",
     .options = {CLI_VARY, CLI_CASE, CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JOBS, CLI_OUTPUT, CLI_SHARD,
                 CLI_FORCE},
     .run = sweep_command,

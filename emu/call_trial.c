@@ -1,25 +1,27 @@
-/* A trial at phy = none: calls go straight to admission, in continuous time. */
+/* phy = none: a discrete-event simulation of admission alone, in continuous time. There are no
+ * frames and no codes: each call goes straight to the admission policy. */
 #include <stdlib.h>
 
-#include "emu/scenario/configure.h"
 #include "emu/traffic.h"
 #include "emu/trial.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 
 typedef struct {
     const wr_ms_profile *profile;
-    double length_s;
+    double length_s; /* from when it is next served */
     double end_s;
     bool has_resized;
+    bool has_traced_length;
 } call;
 
 typedef struct {
     wr_trial trial;
     double duration_s;
     wr_traffic traffic;
-    wr_switchboard board;
+    wr_admission_adapter admission;
     wr_rng resumed_lengths;
-    WR_ARRAY(call) calls; /* by the core's id */
+    WR_ARRAY(call) calls; /* by the id that admission gave them */
     wr_heap served;       /* those ids, by when each call next resizes or ends */
 } call_trial;
 
@@ -33,8 +35,16 @@ static void serve(call_trial *self, wr_call_id id, double now_s)
     wr_heap_set(&self->served, id, will_resize ? now_s + profile->resize_after_s : served->end_s);
 }
 
+static void suspend(call_trial *self, wr_call_id id, double now_s)
+{
+    call *preempted = &self->calls.items[id];
+    preempted->length_s = wr_resumed_length_s(preempted->profile, preempted->has_traced_length,
+                                              preempted->end_s - now_s, &self->resumed_lengths);
+    wr_heap_remove(&self->served, id);
+}
+
 /* `arrival` is the call that a first decision is about. */
-static bool follow(call_trial *self, wr_decisions decisions, const wr_arrival *arrival)
+static bool apply_decisions(call_trial *self, wr_decisions decisions, const wr_arrival *arrival)
 {
     for (size_t i = 0; i < decisions.count; i++) {
         const wr_decision *decision = &decisions.items[i];
@@ -43,14 +53,14 @@ static bool follow(call_trial *self, wr_decisions decisions, const wr_arrival *a
             if (!WR_RESERVE(self->calls, id + 1U) || !wr_heap_reserve(&self->served, id + 1U)) {
                 return false;
             }
-            self->calls.items[id] = (call){arrival->profile, arrival->call_length_s, 0, false};
+            self->calls.items[id] = (call){.profile = arrival->profile,
+                                           .length_s = arrival->call_length_s,
+                                           .has_traced_length = arrival->has_traced_length};
         }
         if (decision->kind == WR_CALL_ADMITTED || decision->kind == WR_CALL_RESUMED) {
             serve(self, id, decision->time_s);
         } else if (decision->kind == WR_CALL_PREEMPTED) {
-            call *preempted = &self->calls.items[id];
-            preempted->length_s = wr_law_draw(&preempted->profile->hold_s, &self->resumed_lengths);
-            wr_heap_remove(&self->served, id);
+            suspend(self, id, decision->time_s);
         }
     }
     return true;
@@ -63,36 +73,54 @@ static wr_decisions resize_or_end(call_trial *self, double now_s)
     if (now_s < due->end_s) {
         due->has_resized = true;
         wr_heap_set(&self->served, id, due->end_s);
-        return wr_switchboard_resize(&self->board, now_s, id, due->profile->resize_units);
+        return wr_admission_adapter_resize(&self->admission, now_s, id, due->profile->resize_units);
     }
     wr_heap_remove(&self->served, id);
-    return wr_switchboard_release(&self->board, now_s, id);
+    return wr_admission_adapter_release(&self->admission, now_s, id);
 }
 
-/* False when memory runs out. */
-static bool step(call_trial *self)
+static bool arrive(call_trial *self, double now_s)
+{
+    const wr_arrival arrival = wr_traffic_take(&self->traffic);
+    const uint16_t caller = (uint16_t)(arrival.profile->group + 1);
+    return apply_decisions(
+        self, wr_admission_adapter_request(&self->admission, now_s, &arrival.profile->call, caller),
+        &arrival);
+}
+
+/* An expiry can let another call in, whose end may then come before `next_s`. In a full cell it
+ * cannot, so there it needs no step of its own: the policy handles it with the next event. */
+static double next_expiry_s(const call_trial *self, double next_s)
+{
+    return next_s < self->duration_s && wr_admission_adapter_is_full(&self->admission)
+               ? (double)INFINITY
+               : wr_admission_next_deadline_s(self->admission.core);
+}
+
+static bool step(call_trial *self, wr_error *error)
 {
     const double arrival_s = wr_traffic_next_s(&self->traffic);
     const double served_s = wr_heap_first_time(&self->served);
-    const double next_s = served_s <= arrival_s ? served_s : arrival_s;
-    if (next_s < self->duration_s) {
-        self->trial.time_s = next_s;
-        if (next_s == served_s) {
-            return follow(self, resize_or_end(self, next_s), NULL);
-        }
-        const wr_arrival arrival = wr_traffic_take(&self->traffic);
-        return follow(self, wr_switchboard_request(&self->board, next_s, &arrival.profile->call, 0),
-                      &arrival);
+    const double call_s = served_s <= arrival_s ? served_s : arrival_s;
+    const double expiry_s = next_expiry_s(self, call_s);
+    const double now_s = expiry_s <= call_s ? expiry_s : call_s;
+    if (now_s >= self->duration_s) {
+        const double end_s = isinf(self->duration_s) ? self->trial.time_s : self->duration_s;
+        wr_trial_end(&self->trial, wr_microseconds(end_s), false);
+        return true;
     }
-    const double expiry_s = wr_admission_next_deadline_s(self->board.core);
-    if (expiry_s < self->duration_s) {
-        self->trial.time_s = expiry_s;
-        return follow(self, wr_switchboard_advance(&self->board, expiry_s), NULL);
+    if (now_s < self->trial.time_s) {
+        return wr_fail(error, WR_FAILED, "the trial's time went back from %.6f s to %.6f s",
+                       self->trial.time_s, now_s);
     }
-    wr_trial_end(&self->trial,
-                 wr_microseconds(isinf(self->duration_s) ? self->trial.time_s : self->duration_s),
-                 false);
-    return true;
+    self->trial.time_s = now_s;
+    if (expiry_s <= call_s) {
+        return apply_decisions(self, wr_admission_adapter_advance(&self->admission, now_s), NULL) ||
+               wr_fail_memory(error);
+    }
+    return (served_s <= arrival_s ? apply_decisions(self, resize_or_end(self, now_s), NULL)
+                                  : arrive(self, now_s)) ||
+           wr_fail_memory(error);
 }
 
 static bool run_some(wr_trial *trial, wr_error *error)
@@ -102,11 +130,11 @@ static bool run_some(wr_trial *trial, wr_error *error)
         wr_trial_end(trial, wr_microseconds(trial->time_s), true);
     }
     for (int i = 0; i < WR_TRIAL_BATCH_EVENTS && !trial->is_over; i++) {
-        if (!step(self)) {
-            return wr_fail_memory(error);
+        if (!step(self, error)) {
+            return false;
         }
     }
-    return wr_switchboard_is_sound(&self->board, error);
+    return wr_admission_adapter_check(&self->admission, error);
 }
 
 static void destroy(wr_trial *trial)
@@ -114,7 +142,7 @@ static void destroy(wr_trial *trial)
     call_trial *self = (call_trial *)trial;
     wr_heap_free(&self->served);
     free(self->calls.items);
-    wr_switchboard_close(&self->board);
+    wr_admission_adapter_close(&self->admission);
     wr_traffic_close(&self->traffic);
     free(self);
 }
@@ -130,10 +158,11 @@ wr_trial *wr_call_trial_create(const wr_trial_spec *spec, wr_error *error)
     self->trial = (wr_trial){.run_some = run_some, .destroy = destroy};
     self->duration_s = scenario->duration_s;
     self->resumed_lengths = wr_scenario_stream(scenario, spec->index, WR_STREAM_RESUMED_CALLS);
-    const wr_switchboard_config config = wr_scenario_switchboard(scenario);
+    wr_admission_adapter_config config = wr_scenario_admission(scenario);
+    config.stands_alone = true;
     const wr_rng rng = wr_scenario_stream(scenario, spec->index, WR_STREAM_BASE_STATION);
     if (!wr_traffic_open(&self->traffic, scenario, spec->index, error) ||
-        !wr_switchboard_open(&self->board, &config, rng, &self->trial.events, error)) {
+        !wr_admission_adapter_open(&self->admission, &config, rng, &self->trial.events, error)) {
         destroy(&self->trial);
         return NULL;
     }

@@ -1,14 +1,15 @@
-/* A base station and its stations in one process.
+/* Discrete-event simulation of a base station and its stations, in one process.
  *
  * One step is the base station's frame f, and then the stations' frame f + latency, which the map
  * of that downlink describes. The uplink then waits until the base station can act on it, in frame
- * f + 2 * latency. Steps in which neither end has anything to do are never taken. */
+ * f + 2 * latency. A step is taken only if an end has something to do, or the medium says that
+ * noise may raise a false alarm. */
 #include <stdlib.h>
 
 #include "emu/medium.h"
-#include "emu/scenario/configure.h"
 #include "emu/traffic.h"
 #include "ms/pool.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 
 enum { STEPS_PER_ADVANCE = 32 };
@@ -19,6 +20,8 @@ typedef struct {
     int64_t frame; /* the base station's, in the last step */
     int64_t end_frame;
     int64_t arrival_frame;
+    int64_t last_sent_frame; /* of any station */
+    int64_t t3_frames;
     bool was_stopped;
     bool writes_downlinks; /* so idle frames go on the air too, with nobody listening */
 
@@ -30,37 +33,45 @@ typedef struct {
     wr_downlink downlink;
     wr_sent_uplink sent;
     wr_heard_uplink in_flight[WR_RING_FRAMES];
-    uint32_t launched;
-    uint32_t landed;
+    uint32_t in_flight_mask; /* only as many as the latency needs are used, and stay in the cache */
+    uint32_t uplinks_sent;
+    uint32_t uplinks_delivered;
 } loopback;
 
-static void note_next_arrival(loopback *loop)
+static void update_arrival_frame(loopback *loop)
 {
     const double time_s = wr_traffic_next_s(&loop->traffic);
     loop->arrival_frame = isinf(time_s) ? WR_NEVER : wr_microseconds(time_s) / WR_FRAME_US;
 }
 
-static int64_t next_landing_frame(const loopback *loop)
+static int64_t next_delivery_frame(const loopback *loop)
 {
-    return loop->landed == loop->launched
+    return loop->uplinks_delivered == loop->uplinks_sent
                ? WR_NEVER
-               : loop->in_flight[loop->landed % WR_RING_FRAMES].frame + loop->latency_frames;
+               : loop->in_flight[loop->uplinks_delivered & loop->in_flight_mask].frame +
+                     loop->latency_frames;
 }
 
+/* Once T3 has passed, whatever is still under way is a false alarm. Those never end. */
 static bool is_everyone_done(const loopback *loop)
 {
-    return loop->arrival_frame == WR_NEVER && loop->landed == loop->launched &&
-           wr_bs_is_empty(loop->bs) && wr_ms_pool_next_frame(loop->stations) == WR_NEVER;
+    if (loop->arrival_frame != WR_NEVER || wr_bs_has_stations(loop->bs) ||
+        wr_ms_pool_next_frame(loop->stations) != WR_NEVER) {
+        return false;
+    }
+    return (loop->uplinks_delivered == loop->uplinks_sent && !wr_bs_has_responses(loop->bs)) ||
+           loop->frame > loop->last_sent_frame + loop->t3_frames + loop->latency_frames;
 }
 
 static int64_t next_step(const loopback *loop)
 {
-    /* Stations that have to find the cell get the time to, up to the UCD of frame 0. */
+    /* Stations that must synchronise to the downlink get every frame before frame 0. */
     if (loop->medium->broadcast != NULL && loop->frame < 0) {
         return loop->frame + 1;
     }
-    const int64_t stations = wr_earlier(wr_ms_pool_next_frame(loop->stations), loop->arrival_frame);
-    const int64_t bs = wr_earlier(wr_bs_next_frame(loop->bs), next_landing_frame(loop));
+    const int64_t outside = wr_earlier(loop->arrival_frame, loop->medium->next_noisy_frame);
+    const int64_t stations = wr_earlier(wr_ms_pool_next_frame(loop->stations), outside);
+    const int64_t bs = wr_earlier(wr_bs_next_frame(loop->bs), next_delivery_frame(loop));
     return wr_earlier(bs, stations < loop->end_frame ? stations - loop->latency_frames : WR_NEVER);
 }
 
@@ -68,6 +79,25 @@ static bool broadcast(loopback *loop, const wr_downlink **heard, wr_error *error
 {
     return loop->medium->broadcast == NULL ||
            loop->medium->broadcast(loop->medium, &loop->downlink, heard, error);
+}
+
+static bool send_uplink(loopback *loop, int64_t frame, wr_error *error)
+{
+    wr_medium *medium = loop->medium;
+    if (loop->sent.codes.count + loop->sent.bursts.count > 0) {
+        loop->last_sent_frame = frame;
+    } else if (frame != medium->next_noisy_frame) {
+        return true;
+    }
+    wr_heard_uplink *heard = &loop->in_flight[loop->uplinks_sent++ & loop->in_flight_mask];
+    wr_heard_uplink_begin(heard, frame);
+    if (!medium->carry(medium, &loop->sent, heard, error)) {
+        return false;
+    }
+    if (frame == medium->next_noisy_frame) {
+        medium->next_noisy_frame = wr_idle_noise_next_frame(medium->idle_noise, frame + 1);
+    }
+    return !wr_heard_uplink_failed(heard) || wr_fail_memory(error);
 }
 
 static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
@@ -80,18 +110,9 @@ static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
     while (loop->arrival_frame <= frame) {
         const wr_arrival arrival = wr_traffic_take(&loop->traffic);
         wr_ms_pool_arrive(loop->stations, &arrival);
-        note_next_arrival(loop);
+        update_arrival_frame(loop);
     }
-    if (!wr_ms_pool_finish(loop->stations, error)) {
-        return false;
-    }
-    if (loop->sent.codes.count + loop->sent.bursts.count == 0) {
-        return true;
-    }
-    wr_heard_uplink *heard = &loop->in_flight[loop->launched++ % WR_RING_FRAMES];
-    wr_heard_uplink_begin(heard, frame);
-    return loop->medium->carry(loop->medium, &loop->sent, heard, error) &&
-           (!wr_heard_uplink_failed(heard) || wr_fail_memory(error));
+    return wr_ms_pool_finish(loop->stations, error) && send_uplink(loop, frame, error);
 }
 
 /* The base station runs on for `latency` frames, only to report the last codes that it heard. */
@@ -110,9 +131,10 @@ static void drop_events_past_end(loopback *loop, size_t first)
 static bool step(loopback *loop, int64_t frame, wr_error *error)
 {
     const size_t first_event = loop->trial.events.count;
-    const wr_heard_uplink *heard = next_landing_frame(loop) == frame
-                                       ? &loop->in_flight[loop->landed++ % WR_RING_FRAMES]
-                                       : NULL;
+    const wr_heard_uplink *heard =
+        next_delivery_frame(loop) == frame
+            ? &loop->in_flight[loop->uplinks_delivered++ & loop->in_flight_mask]
+            : NULL;
     loop->frame = frame;
     if (!wr_bs_step(loop->bs, frame, heard, &loop->downlink, error)) {
         return false;
@@ -190,19 +212,25 @@ static wr_medium *create_medium(const wr_trial_spec *spec, const wr_bs *bs, wr_e
 static bool assemble(loopback *loop, const wr_trial_spec *spec, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
-    const wr_bs_config bs = wr_scenario_bs(scenario);
-    const wr_ms_config ms = wr_scenario_ms(scenario);
+    wr_bs_config bs = wr_scenario_bs(scenario);
+    wr_ms_config ms = wr_scenario_ms(scenario);
+    bs.observer = ms.observer = spec->outputs.observer;
     const wr_rng bs_rng = wr_scenario_stream(scenario, spec->index, WR_STREAM_BASE_STATION);
     if (!wr_traffic_open(&loop->traffic, scenario, spec->index, error) ||
         (loop->stations = wr_ms_pool_create(&ms, &loop->trial.events, error)) == NULL ||
         (loop->bs = wr_bs_create(&bs, bs_rng, &loop->trial.events, error)) == NULL) {
         return false;
     }
-    note_next_arrival(loop);
+    update_arrival_frame(loop);
     loop->medium = create_medium(spec, loop->bs, error);
+    if (loop->medium == NULL) {
+        return false;
+    }
+    wr_ms_pool_use_receivers(loop->stations, loop->medium->receivers);
+    loop->t3_frames = bs.t3_frames;
     loop->writes_downlinks = scenario->phy == WR_PHY_FULL &&
                              (spec->outputs.recorder != NULL || spec->outputs.capture != NULL);
-    return loop->medium != NULL;
+    return true;
 }
 
 wr_trial *wr_loopback_create(const wr_trial_spec *spec, wr_error *error)
@@ -214,6 +242,9 @@ wr_trial *wr_loopback_create(const wr_trial_spec *spec, wr_error *error)
     }
     loop->trial = (wr_trial){.run_some = run_some, .destroy = destroy};
     loop->latency_frames = spec->scenario->cell.latency_frames;
+    while (loop->in_flight_mask + 1 < 2 * loop->latency_frames) {
+        loop->in_flight_mask = 2 * loop->in_flight_mask + 1;
+    }
     /* The cell is on the air early enough for stations to contend in frame 0. */
     loop->frame = -loop->latency_frames - 1;
     loop->end_frame = wr_frames_in(spec->scenario->duration_s);

@@ -1,14 +1,17 @@
-/* The two ends of the air interface, with a channel between them. The stations share one receiver,
- * one clock and one oscillator, as those of one radio do. */
+/* phy = full: everything travels as samples. carry() takes an uplink's codes and bursts through
+ * the stations' modem (modem/ms_modem.c, which applies each station's delay and fading), the
+ * channel emulator and noise, to the base station's modem (modem/bs_modem.c) and its detector.
+ * broadcast() takes a downlink the other way. The stations share one receiver, one clock and one
+ * oscillator, as those of one radio do. */
 #include <math.h>
 #include <stdlib.h>
 
-#include "emu/air/bs_end.h"
-#include "emu/air/ms_end.h"
 #include "emu/medium.h"
-#include "emu/scenario/configure.h"
-#include "phy/noise.h"
-#include "phy/propagator.h"
+#include "emu/modem/bs_modem.h"
+#include "emu/modem/ms_modem.h"
+#include "phy/channel/emulator.h"
+#include "phy/channel/noise.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 #include "util/rng.h"
 
@@ -26,11 +29,12 @@ typedef struct {
     wr_trial_spec spec;
     const wr_numerology *numerology;
     double noise_power;
-    wr_bs_end *bs;
-    wr_ms_end *stations;
-    wr_propagation downward;
-    wr_propagator *down;
-    wr_propagator *up;
+    const wr_bs *bs;
+    wr_bs_modem *bs_modem;
+    wr_ms_modem *ms_modem;
+    wr_channel_emulator_config downlink_config;
+    wr_channel_emulator *downlink_channel;
+    wr_channel_emulator *uplink_channel;
     early_uplink early[MOST_AHEAD_FRAMES];
     wr_sample samples[]; /* a frame, and a symbol to spare for a fast clock */
 } full_medium;
@@ -49,10 +53,10 @@ static void add_noise(const full_medium *full, wr_rng stream, int64_t frame, wr_
 }
 
 /* What reaches the base station in the uplink of `frame`. */
-static wr_span send_up(full_medium *full, int64_t frame, wr_span sent, wr_sample *received)
+static wr_span pass_uplink(full_medium *full, int64_t frame, wr_span sent, wr_sample *received)
 {
     wr_span window = wr_uplink_window(full->numerology, frame);
-    wr_propagate(full->up, sent, window.time, window.count, received);
+    wr_channel_emulator_run(full->uplink_channel, sent, window.time, window.count, received);
     add_noise(full, wr_scenario_stream(full->spec.scenario, full->spec.index, WR_STREAM_NOISE),
               frame, received, window.count);
     window.samples = received;
@@ -87,33 +91,32 @@ static bool record(full_medium *full, int64_t frame, wr_span downlink, wr_error 
     const early_uplink *early = early_in(full, frame);
     const bool was_used = early->samples.count > 0 && early->sent.frame == frame;
     const wr_sample *uplink =
-        was_used ? early->samples.items
-                 : send_up(full, frame, (wr_span){0}, full->samples + uplink_start).samples;
+        was_used ? early->samples.items : wr_medium_quiet_uplink(&full->medium, full->bs, frame);
     wr_span_read(downlink, downlink.time, uplink_start, full->samples);
     add_noise(full, stream_of(full, STREAM_RECORDED_NOISE), frame, full->samples, uplink_start);
-    return wr_recorder_add_frame(full->spec.outputs.recorder, full->samples, uplink,
-                                 was_used ? &early->sent : &(wr_sent_uplink){0}, error);
+    return wr_trial_recorder_add(full->spec.outputs.recorder, full->spec.scenario, full->samples,
+                                 uplink, was_used ? &early->sent : &(wr_sent_uplink){0}, error);
 }
 
 /* The stations' time at which the uplink of `frame` starts. Their receiver is off before 0. */
 static int64_t listening_ends(const full_medium *full, int64_t frame)
 {
     const double time = (double)wr_uplink_window(full->numerology, frame).time;
-    return llrint(fmax(0, (time - full->downward.origin) / full->downward.step));
+    return llrint(fmax(0, (time - full->downlink_config.origin) / full->downlink_config.step));
 }
 
 /* The stations get the whole frame's worth of samples that ends with this downlink. */
-static bool send_down(full_medium *full, int64_t frame, wr_span sent, const wr_downlink **heard,
-                      wr_error *error)
+static bool pass_downlink(full_medium *full, int64_t frame, wr_span sent, const wr_downlink **heard,
+                          wr_error *error)
 {
     const int64_t first = listening_ends(full, frame - 1);
     wr_span input = {full->samples, (size_t)(listening_ends(full, frame) - first), first};
-    wr_propagate(full->down, sent, input.time, input.count, full->samples);
+    wr_channel_emulator_run(full->downlink_channel, sent, input.time, input.count, full->samples);
     add_noise(full, stream_of(full, STREAM_STATIONS_NOISE), frame, full->samples, input.count);
     *heard = NULL;
     wr_reception reception;
     do {
-        if (!wr_ms_end_receive(full->stations, &input, &reception, error)) {
+        if (!wr_ms_modem_receive(full->ms_modem, &input, &reception, error)) {
             return false;
         }
         *heard = reception.downlink != NULL ? reception.downlink : *heard;
@@ -127,30 +130,48 @@ static bool broadcast(wr_medium *medium, const wr_downlink *sent, const wr_downl
     full_medium *full = (full_medium *)medium;
     const bool is_recorded = full->spec.outputs.recorder != NULL && sent->frame >= 0;
     wr_span samples;
-    return wr_bs_end_transmit(full->bs, sent, &samples, error) &&
+    return wr_bs_modem_transmit(full->bs_modem, sent, &samples, error) &&
            (!is_recorded || record(full, sent->frame, samples, error)) &&
-           (heard == NULL || send_down(full, sent->frame, samples, heard, error));
+           (heard == NULL || pass_downlink(full, sent->frame, samples, heard, error));
+}
+
+static bool carry_noise(full_medium *full, const wr_sent_uplink *sent, wr_heard_uplink *heard,
+                        wr_error *error)
+{
+    wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
+    const size_t count = wr_bs_searches(full->bs, sent->frame, searches);
+    const wr_idle_uplink uplink = wr_idle_noise_search(full->medium.idle_noise, searches, count);
+    wr_span received = wr_uplink_window(full->numerology, sent->frame);
+    received.samples = uplink.samples;
+    if (full->spec.outputs.recorder != NULL && !keep_for_recording(full, sent, received)) {
+        return wr_fail_memory(error);
+    }
+    wr_bs_modem_take_codes(full->bs_modem, searches, uplink.heard, heard);
+    return true;
 }
 
 static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink *heard,
                   wr_error *error)
 {
     full_medium *full = (full_medium *)medium;
+    if (sent->codes.count + sent->bursts.count == 0) {
+        return carry_noise(full, sent, heard, error);
+    }
     wr_span samples;
-    if (!wr_ms_end_transmit(full->stations, sent, &samples, error)) {
+    if (!wr_ms_modem_transmit(full->ms_modem, sent, &samples, error)) {
         return false;
     }
-    const wr_span received = send_up(full, sent->frame, samples, full->samples);
+    const wr_span received = pass_uplink(full, sent->frame, samples, full->samples);
     if (full->spec.outputs.recorder != NULL && !keep_for_recording(full, sent, received)) {
         return wr_fail_memory(error);
     }
-    return wr_bs_end_receive(full->bs, sent->frame, received, heard, error);
+    return wr_bs_modem_receive(full->bs_modem, sent->frame, received, heard, error);
 }
 
 static bool finish(wr_medium *medium, int64_t frame, wr_error *error)
 {
     (void)frame;
-    return wr_bs_end_flush(((full_medium *)medium)->bs, error);
+    return wr_bs_modem_flush(((full_medium *)medium)->bs_modem, error);
 }
 
 static void destroy(wr_medium *medium)
@@ -160,15 +181,16 @@ static void destroy(wr_medium *medium)
         wr_sent_uplink_free(&full->early[i].sent);
         free(full->early[i].samples.items);
     }
-    wr_propagator_destroy(full->up);
-    wr_propagator_destroy(full->down);
-    wr_ms_end_destroy(full->stations);
-    wr_bs_end_destroy(full->bs);
+    wr_idle_noise_destroy(medium->idle_noise);
+    wr_channel_emulator_destroy(full->uplink_channel);
+    wr_channel_emulator_destroy(full->downlink_channel);
+    wr_ms_modem_destroy(full->ms_modem);
+    wr_bs_modem_destroy(full->bs_modem);
     free(full);
 }
 
 /* The stations start to listen during the first frame that the cell sends. */
-static wr_propagation downward_of(const full_medium *full)
+static wr_channel_emulator_config downlink_config_of(const full_medium *full)
 {
     const wr_scenario *scenario = full->spec.scenario;
     const wr_channel_settings *channel = &scenario->channel;
@@ -176,7 +198,7 @@ static wr_propagation downward_of(const full_medium *full)
     const double start_frames = channel->start_time_s == WR_REAL_AUTO
                                     ? wr_rng_uniform(&rng)
                                     : channel->start_time_s / WR_FRAME_S;
-    return (wr_propagation){
+    return (wr_channel_emulator_config){
         .sample_rate_hz = full->numerology->sample_rate_hz,
         .origin = (start_frames - scenario->cell.latency_frames) * full->numerology->frame_samples,
         .step = 1 / (1 + 1e-6 * channel->clock_drift_ppm),
@@ -196,18 +218,23 @@ wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_
         wr_fail_memory(error);
         return NULL;
     }
-    full->medium = (wr_medium){carry, finish, destroy, broadcast};
+    full->medium = (wr_medium){carry, finish, destroy, .broadcast = broadcast};
+    full->bs = bs;
     full->spec = *spec;
     full->numerology = numerology;
     full->noise_power = pow(10, -scenario->channel.snr_db / 10);
-    full->downward = downward_of(full);
+    full->downlink_config = downlink_config_of(full);
     /* Each station's own fading is in its samples already. */
-    const wr_propagation upward = wr_propagation_reversed(&full->downward);
-    if ((full->bs = wr_bs_end_create(scenario, bs, spec->threads, spec->outputs.capture, error)) ==
+    const wr_channel_emulator_config uplink_config =
+        wr_channel_emulator_reverse(&full->downlink_config);
+    if ((full->bs_modem = wr_bs_modem_create(scenario, bs, spec->threads, spec->outputs.capture,
+                                             error)) == NULL ||
+        (full->ms_modem = wr_ms_modem_create(scenario, spec->index, NULL, error)) == NULL ||
+        (full->downlink_channel = wr_channel_emulator_create(&full->downlink_config, error)) ==
             NULL ||
-        (full->stations = wr_ms_end_create(scenario, spec->index, NULL, error)) == NULL ||
-        (full->down = wr_propagator_create(&full->downward, error)) == NULL ||
-        (full->up = wr_propagator_create(&upward, error)) == NULL) {
+        (full->uplink_channel = wr_channel_emulator_create(&uplink_config, error)) == NULL ||
+        !wr_medium_open_idle_noise(&full->medium, spec, wr_bs_modem_receiver(full->bs_modem),
+                                   error)) {
         destroy(&full->medium);
         return NULL;
     }

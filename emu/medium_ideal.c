@@ -1,3 +1,6 @@
+/* phy = ideal: a collision channel, as in the analysis of slotted ALOHA. carry() hands the base
+ * station each code that exactly one station sent in its opportunity, and loses the others.
+ * There are no samples and no noise, and the downlink never fails. */
 #include <stdlib.h>
 
 #include "emu/medium.h"
@@ -13,7 +16,7 @@ typedef struct {
     uint32_t senders[WR_MAX_OPPORTUNITIES];
 } ideal_medium;
 
-void wr_carry_messages(const wr_sent_uplink *sent, wr_heard_uplink *heard)
+static void carry_messages(const wr_sent_uplink *sent, wr_heard_uplink *heard)
 {
     const wr_sent_burst *bursts = sent->bursts.items;
     for (size_t i = 0; i < sent->bursts.count; i++) {
@@ -27,7 +30,8 @@ void wr_carry_messages(const wr_sent_uplink *sent, wr_heard_uplink *heard)
 }
 
 /* Codes that collide are lost, but their energy is not. */
-static void hear_lone_codes(ideal_medium *ideal, uint8_t opportunity, wr_heard_uplink *heard)
+static void deliver_uncollided_codes(ideal_medium *ideal, uint8_t opportunity,
+                                     wr_heard_uplink *heard)
 {
     const size_t before = heard->codes.count;
     for (int word = 0; word < WORDS; word++) {
@@ -40,7 +44,7 @@ static void hear_lone_codes(ideal_medium *ideal, uint8_t opportunity, wr_heard_u
     }
     const size_t lost = ideal->senders[opportunity] - (heard->codes.count - before);
     if (lost > 0) {
-        WR_PUSH(heard->residues, (wr_residue){opportunity, (float)lost});
+        WR_PUSH(heard->residuals, (wr_residual){opportunity, (float)lost});
     }
     ideal->senders[opportunity] = 0;
     ideal->sent[opportunity] = ideal->sent_again[opportunity] = (wr_code_set){0};
@@ -64,9 +68,9 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
         end = opportunity >= end ? opportunity + 1U : end;
     }
     for (uint32_t opportunity = first; opportunity < end; opportunity++) {
-        hear_lone_codes(ideal, (uint8_t)opportunity, heard);
+        deliver_uncollided_codes(ideal, (uint8_t)opportunity, heard);
     }
-    wr_carry_messages(sent, heard);
+    carry_messages(sent, heard);
     return true;
 }
 
@@ -82,6 +86,6 @@ wr_medium *wr_ideal_medium_create(wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    ideal->medium = (wr_medium){.carry = carry, .destroy = destroy};
+    ideal->medium = (wr_medium){.carry = carry, .destroy = destroy, .next_noisy_frame = WR_NEVER};
     return &ideal->medium;
 }

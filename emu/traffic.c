@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "emu/scenario/configure.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 #include "util/units.h"
 
@@ -21,7 +21,7 @@ static double next_time_s(wr_traffic_source *source, double last_s)
 {
     const wr_group *group = source->group;
     if (group->rate_per_s > 0) {
-        return last_s + wr_rng_exponential(&source->gaps, 1 / group->rate_per_s);
+        return last_s + wr_sampler_draw(&source->gaps);
     }
     if (source->arrived < group->trace.calls.count) {
         return group->start_s + group->trace.calls.items[source->arrived].time_s;
@@ -38,8 +38,7 @@ static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 {
     wr_traffic_source *source = &traffic->sources.items[index];
     const double time_s = next_time_s(source, last_s);
-    wr_heap_set(&traffic->next, index,
-                time_s < fmin(source->group->stop_s, 2 * WR_LONGEST_S) ? time_s : (double)INFINITY);
+    wr_heap_set(&traffic->next, index, time_s < source->stop_s ? time_s : (double)INFINITY);
 }
 
 bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
@@ -56,8 +55,12 @@ bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t 
             stream_of(wr_scenario_stream(scenario, trial, WR_STREAM_TRAFFIC), group->name.text);
         traffic->sources.items[traffic->sources.count++] = (wr_traffic_source){
             .group = group,
-            .gaps = wr_rng_fork(rng, STREAM_GAPS),
-            .lengths = wr_rng_fork(rng, STREAM_LENGTHS),
+            .stop_s = fmin(group->stop_s, 2 * WR_LONGEST_S),
+            .gaps = {.distribution = {.kind = WR_DISTRIBUTION_EXPONENTIAL,
+                                      .mean = 1 / group->rate_per_s},
+                     .rng = wr_rng_fork(rng, STREAM_GAPS)},
+            .lengths = {.distribution = group->profile.hold_s,
+                        .rng = wr_rng_fork(rng, STREAM_LENGTHS)},
             .stations = wr_rng_fork(rng, STREAM_STATIONS),
         };
         schedule(traffic, i, group->start_s);
@@ -71,29 +74,34 @@ void wr_traffic_close(wr_traffic *traffic)
     wr_heap_free(&traffic->next);
 }
 
-static double call_length_s(wr_traffic_source *source)
+static bool has_traced_length(const wr_traffic_source *source)
+{
+    const wr_trace *trace = &source->group->trace;
+    return trace->calls.count > 0 && !isnan(trace->calls.items[source->arrived].length_s);
+}
+
+static double call_length_s(wr_traffic_source *source, bool is_traced)
 {
     const wr_group *group = source->group;
     if (!group->profile.makes_call) {
         return 0;
     }
-    if (group->trace.calls.count > 0 &&
-        !isnan(group->trace.calls.items[source->arrived].length_s)) {
-        return group->trace.calls.items[source->arrived].length_s;
-    }
-    return wr_law_draw(&group->profile.hold_s, &source->lengths);
+    return is_traced ? group->trace.calls.items[source->arrived].length_s
+                     : wr_sampler_draw(&source->lengths);
 }
 
 wr_arrival wr_traffic_take(wr_traffic *traffic)
 {
     const uint32_t index = wr_heap_first_id(&traffic->next);
     wr_traffic_source *source = &traffic->sources.items[index];
+    const bool is_traced = has_traced_length(source);
     const wr_arrival arrival = {
         .id = traffic->arrived++,
         .profile = &source->group->profile,
         .time_s = wr_traffic_next_s(traffic),
-        .call_length_s = call_length_s(source),
+        .call_length_s = call_length_s(source, is_traced),
         .rng = {wr_rng_bits(&source->stations)},
+        .has_traced_length = is_traced,
     };
     source->arrived++;
     schedule(traffic, index, arrival.time_s);

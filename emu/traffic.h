@@ -1,15 +1,17 @@
-/* The arrivals of all a scenario's groups, in order of time. */
+/* The traffic generator. It merges the arrivals of a scenario's groups in order of time: Poisson
+ * processes, traces, and batches of a fixed number a frame. */
 #ifndef WR_EMU_TRAFFIC_H
 #define WR_EMU_TRAFFIC_H
 
-#include "emu/scenario/scenario.h"
+#include "scenario/scenario.h"
 #include "util/heap.h"
 
 typedef struct {
     const wr_group *group;
     uint64_t arrived;
-    wr_rng gaps;
-    wr_rng lengths;
+    double stop_s;
+    wr_sampler gaps;
+    wr_sampler lengths;
     wr_rng stations;
 } wr_traffic_source;
 

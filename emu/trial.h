@@ -2,14 +2,16 @@
 #ifndef WR_EMU_TRIAL_H
 #define WR_EMU_TRIAL_H
 
-#include "emu/recorder.h"
-#include "emu/scenario/scenario.h"
+#include "emu/scenario_recorder.h"
 #include "mac/codec/capture.h"
+#include "mac/fsm.h"
+#include "scenario/scenario.h"
 
 /* What a trial writes besides its events. Each may be NULL. */
 typedef struct {
     wr_recorder *recorder;
     wr_capture *capture;
+    wr_fsm_observer *observer; /* of the state machines of both ends */
 } wr_trial_outputs;
 
 typedef struct {
@@ -38,6 +40,9 @@ void wr_trial_destroy(wr_trial *trial);
 /* Runs for a short while, and replaces `events`. They come in order of frame to within twice the
  * cell's latency, and a code is sent before it is heard, and heard before it is answered. */
 bool wr_trial_advance(wr_trial *trial, wr_error *error);
+
+/* After a failure: ends the trial as interrupted, behind the events of its last advance. */
+void wr_trial_abort(wr_trial *trial);
 
 /* For the kinds of trial: stations and a base station over a medium, or calls alone. */
 enum { WR_TRIAL_BATCH_EVENTS = 128 };

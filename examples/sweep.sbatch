@@ -8,6 +8,8 @@
 #     sbatch examples/sweep.sbatch
 # Each task finds its shard by itself and uses the cores that it was given. The last to end writes
 # zones.csv. After a time limit or a lost node, submit it again: finished points are kept.
+# To run only some tasks again, name them; each finds its old shard through zones.csv.array:
+#     sbatch --array=3,7 examples/sweep.sbatch
 set -euo pipefail
 
 exec "${WIRANGE:-build/wirange}" sweep configs/burst.conf --set phy=ranging --trials "${TRIALS:-1000}" \

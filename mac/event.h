@@ -12,6 +12,7 @@ typedef enum {
     WR_EVENT_ARRIVED,
     WR_EVENT_CODE_SENT,
     WR_EVENT_ENTERED,
+    WR_EVENT_REENTERED, /* it lost its CIDs before its call, and was given CIDs again */
     WR_EVENT_GAVE_UP,
     WR_EVENT_LEFT,
     /* From the base station. */
@@ -35,7 +36,7 @@ typedef enum {
     WR_REASON_NOT_RANGED, /* it was told to continue again and again */
     WR_REASON_NO_REGION,  /* no opportunity that it may use was advertised */
     WR_REASON_NO_CELL,    /* it never heard a UCD */
-    WR_REASON_RELEASED,   /* the base station let it go */
+    WR_REASON_RELEASED,   /* the base station deregistered it */
     WR_REASON_LOST,       /* the base station fell silent after it had entered */
 } wr_reason;
 enum { WR_REASON_COUNT = WR_REASON_LOST + 1 };
@@ -88,7 +89,8 @@ typedef struct {
     wr_class call_class;
     int32_t units_change;
     uint32_t preemptions;
-    uint32_t cid; /* 0 without a base station */
+    uint32_t cid;          /* 0 without a base station */
+    uint32_t group_number; /* the index of the caller's group plus 1; 0 behind a base station */
     wr_network network;
     bool is_first;
     bool in_small_cell;

@@ -1,3 +1,4 @@
+/* Filling and freeing the arrays of a frame. */
 #include "mac/frame.h"
 
 #include <stdlib.h>
@@ -7,8 +8,8 @@ void wr_heard_uplink_add(wr_heard_uplink *uplink, wr_detections found)
     for (size_t i = 0; i < found.count; i++) {
         WR_PUSH(uplink->codes, found.items[i]);
     }
-    for (size_t i = 0; i < found.residue_count; i++) {
-        WR_PUSH(uplink->residues, found.residues[i]);
+    for (size_t i = 0; i < found.residual_count; i++) {
+        WR_PUSH(uplink->residuals, found.residuals[i]);
     }
 }
 
@@ -27,6 +28,6 @@ void wr_sent_uplink_free(wr_sent_uplink *uplink)
 void wr_heard_uplink_free(wr_heard_uplink *uplink)
 {
     free(uplink->codes.items);
-    free(uplink->residues.items);
+    free(uplink->residuals.items);
     free(uplink->messages.items);
 }

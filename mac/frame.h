@@ -5,6 +5,7 @@
 #include "mac/message.h"
 #include "mac/ranging_plan.h"
 #include "mac/ucd.h"
+#include "phy/ranging/detection.h"
 #include "util/array.h"
 
 /* Whatever is under way, from a map to the decision on its uplink, lies within a ring of frames. */
@@ -15,7 +16,7 @@ enum { WR_MAX_LATENCY_FRAMES = 7, WR_RING_FRAMES = 2 * (WR_MAX_LATENCY_FRAMES + 
 typedef struct {
     uint16_t cid;
     uint16_t slots;
-    wr_code_reference code;
+    wr_code_attributes code;
 } wr_grant;
 
 /* The UL-MAP sent in frame f describes the uplink of frame f + latency. */
@@ -63,19 +64,19 @@ typedef struct {
 typedef struct {
     int64_t frame;
     WR_ARRAY(wr_detection) codes;
-    WR_ARRAY(wr_residue) residues;
+    WR_ARRAY(wr_residual) residuals;
     WR_ARRAY(wr_message) messages;
 } wr_heard_uplink;
 
 static inline void wr_heard_uplink_begin(wr_heard_uplink *uplink, int64_t frame)
 {
     uplink->frame = frame;
-    uplink->codes.count = uplink->residues.count = uplink->messages.count = 0;
+    uplink->codes.count = uplink->residuals.count = uplink->messages.count = 0;
 }
 
 static inline bool wr_heard_uplink_failed(const wr_heard_uplink *uplink)
 {
-    return uplink->codes.failed || uplink->residues.failed || uplink->messages.failed;
+    return uplink->codes.failed || uplink->residuals.failed || uplink->messages.failed;
 }
 
 void wr_heard_uplink_add(wr_heard_uplink *uplink, wr_detections found);

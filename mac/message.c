@@ -1,6 +1,8 @@
+/* The sizes of the management messages as mac/codec encodes them, and of the grants that hold them.
+ */
 #include "mac/message.h"
 
-#include "phy/numerology.h"
+#include "phy/ofdm/numerology.h"
 
 /* Each size is that of the fixed fields, and then of the TLVs with their two bytes of overhead. */
 enum {

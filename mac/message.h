@@ -12,8 +12,6 @@ enum {
     WR_BROADCAST_CID = 0xFFFF,
     /* Basic, primary and transport CIDs take a third each of those below the special ones. */
     WR_MAX_STATIONS = 21000,
-    /* The base station polls a station that has been quiet for this many frames, 30 s. */
-    WR_REST_FRAMES = 6000,
 };
 
 /* The values are those on the air. */
@@ -51,7 +49,7 @@ typedef struct {
     uint8_t symbol;
     uint8_t subchannel;
     uint8_t code;
-} wr_code_reference;
+} wr_code_attributes;
 
 /* What a station adds to its transmissions. Editions of the standard disagree on the sign of the
  * timing; here, as in 802.16-2009, a negative value means "send earlier". */
@@ -70,7 +68,7 @@ typedef struct {
 /* It answers either a code or, when `address` is not 0, an RNG-REQ. */
 typedef struct {
     wr_ranging_status status;
-    wr_code_reference code;
+    wr_code_attributes code;
     wr_correction correction;
     uint16_t basic_cid;
     uint16_t primary_cid;

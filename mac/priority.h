@@ -1,4 +1,4 @@
-/* The words in which a base station's priority settings are set and reported. */
+/* The values in which a base station's priority settings are set and reported. */
 #ifndef WR_MAC_PRIORITY_H
 #define WR_MAC_PRIORITY_H
 
@@ -12,15 +12,15 @@ typedef enum {
 
 typedef enum { WR_ORDER_HEARD, WR_ORDER_EMERGENCY_FIRST } wr_answer_order;
 
-/* Why it changed them. */
+/* Why a controller changed them. The names follow the words in the log. */
 typedef enum {
-    WR_CAUSE_CALM,
+    WR_CAUSE_CALM, /* the load is low again */
     WR_CAUSE_EMERGENCY_ARRIVALS,
     WR_CAUSE_EMERGENCY_CONNECTED,
-    WR_CAUSE_CROWD,    /* more codes than it can hear well or answer */
-    WR_CAUSE_DROWNING, /* more energy unexplained than heard */
-    WR_CAUSE_PACING,   /* the crowd has grown or shrunk */
-    WR_CAUSE_WAVE,     /* a wave of emergency codes began or ended */
+    WR_CAUSE_CROWD,    /* congestion: more codes than it can separate or answer */
+    WR_CAUSE_DROWNING, /* detector overload: more residual energy than detected codes */
+    WR_CAUSE_PACING,   /* the backlog has grown or shrunk */
+    WR_CAUSE_WAVE,     /* a burst of emergency codes began or ended */
 } wr_control_cause;
 
 #endif

@@ -1,3 +1,4 @@
+/* Lays out a cell's ranging opportunities as the rectangles of UIUC 12 IEs, and numbers them. */
 #include "mac/ranging_plan.h"
 
 static wr_zone zone_of(const wr_ranging_regions *regions, const wr_ranging_region *region)

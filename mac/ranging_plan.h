@@ -2,7 +2,7 @@
 #ifndef WR_MAC_RANGING_PLAN_H
 #define WR_MAC_RANGING_PLAN_H
 
-#include "phy/numerology.h"
+#include "phy/ranging/opportunity.h"
 
 enum {
     WR_MAX_REGIONS = 12, /* two methods, two zones, and up to three rectangles for each */

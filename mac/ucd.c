@@ -1,3 +1,4 @@
+/* The groups of CDMA codes in a UCD, and the runs of codes that the longer ranging methods send. */
 #include "mac/ucd.h"
 
 wr_code_group wr_ucd_group(const wr_ucd *ucd, wr_purpose purpose, bool is_emergency)

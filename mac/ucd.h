@@ -2,9 +2,9 @@
 #ifndef WR_MAC_UCD_H
 #define WR_MAC_UCD_H
 
-#include "phy/numerology.h"
+#include "phy/ranging/opportunity.h"
 
-/* In the order in which their codes follow each other. */
+/* What a code is sent for. Each purpose has its own group of codes. */
 typedef enum {
     WR_FOR_INITIAL,
     WR_FOR_PERIODIC,

@@ -1,15 +1,17 @@
+/* Contention-based CDMA ranging and bandwidth requests at the mobile station (IEEE 802.16e OFDMA):
+ * truncated binary exponential backoff, a random code, the T3 timeout, power ramping, and the
+ * timing, frequency and power corrections. The state table is in contention_fsm.c. */
 #include "ms/contention.h"
 
 enum {
-    T2_FRAMES = 10 * 1000000 / WR_FRAME_US, /* the longest wait for a UCD or an opportunity */
     /* A station may have taken a correction meant for another sender of the same code, and be too
-     * early to be heard. After this many silent codes in a row it forgets its timing. */
-    UNANSWERED_BEFORE_FORGETTING = 2,
+     * early to be heard. After this many unanswered codes in a row it resets its timing. */
+    UNANSWERED_BEFORE_TIMING_RESET = 2,
     /* A retry limit of 0 must still allow for the one correction that most stations need. */
     SPARE_CONTINUES = 16,
 };
 
-static const wr_contention_outcome GOING_ON = {.has_failed = false};
+static const wr_contention_outcome NOT_FAILED = {.has_failed = false};
 
 static wr_code_group group_of(const wr_station *station, const wr_ucd *ucd)
 {
@@ -28,130 +30,171 @@ static uint32_t window_of(const wr_contention *contention, wr_code_group group)
     return UINT32_C(1) << (doubled < group.backoff_end ? doubled : group.backoff_end);
 }
 
-static void await(wr_contention *contention, const wr_ms_world *world, wr_contention_state state)
+/* A response that is sent as T3 expires is acted on `latency` frames later, when the station is in
+ * backoff again. It is still valid. After that, the frame number's few bits could be ambiguous. */
+static int64_t response_window_end_frame(const wr_contention *contention,
+                                         const wr_ms_context *context)
 {
-    contention->state = state;
-    contention->turn = WR_NEVER;
-    contention->deadline_frame = world->frame + world->config.t3_frames + 1;
+    return contention->since_frame + context->config.t3_frames + context->config.latency_frames + 1;
 }
 
-/* An answer sent as T3 ends is acted on `latency` frames later, when the station is backing off
- * again. It is still good. After that, the frame number's few bits could mean another frame. */
-static int64_t claim_end_frame(const wr_contention *contention, const wr_ms_world *world)
+/* T12 is looked at in every frame, since a UCD may have come. T2 is first looked at when the
+ * response window of an outstanding code closes. */
+static inline int64_t deadline_of(wr_timer timer, const wr_contention *contention,
+                                  const wr_ms_context *context)
 {
-    return contention->since_frame + world->config.t3_frames + world->config.latency_frames + 1;
+    switch (timer) {
+    case WR_TIMER_T2:
+        return contention->is_code_outstanding ? response_window_end_frame(contention, context)
+                                               : context->frame + WR_T2_FRAMES;
+    case WR_TIMER_T3:
+        return context->frame + context->config.t3_frames + 1;
+    case WR_TIMER_T12:
+        return context->frame + 1;
+    default:
+        return WR_NEVER;
+    }
 }
 
-/* Lets a random number of its opportunities pass, counted from the start of this frame. */
-static void back_off(wr_station *station, const wr_ms_world *world)
+/* The only place where the state changes. It starts the new state's timer. */
+static inline void dispatch(wr_station *station, const wr_ms_context *context,
+                            wr_contention_event event)
 {
     wr_contention *contention = &station->contention;
-    if (!world->has_ucd) {
-        contention->state = WR_CONTENTION_SCANNING;
-        contention->deadline_frame = world->frame + 1;
-        return;
-    }
-    const wr_code_group group = group_of(station, &world->ucd);
-    if (group.count == 0) {
-        wr_contention_stop(station);
-        return;
-    }
-    const uint32_t window = window_of(contention, group);
-    contention->state = WR_CONTENTION_BACKING_OFF;
-    contention->turn = world->passed[contention->lane] + wr_rng_below(&station->rng, window);
-    contention->claims_code &= world->frame < claim_end_frame(contention, world);
+    contention->state =
+        wr_fsm_dispatch(&wr_contention_fsm, contention->state, event, context->monitor,
+                        context->frame, wr_station_address(station, &context->config));
+    contention->drawn_opportunity = WR_NEVER;
     contention->deadline_frame =
-        contention->claims_code ? claim_end_frame(contention, world) : world->frame + T2_FRAMES;
+        deadline_of(wr_contention_fsm.states[contention->state].timer, contention, context);
 }
 
-void wr_contention_start(wr_station *station, const wr_ms_world *world, wr_purpose purpose)
+/* For an event that leads to IDLE. */
+static void finish(wr_station *station, const wr_ms_context *context, wr_contention_event event)
 {
-    station->contention = (wr_contention){
-        .purpose = purpose,
-        .lane = wr_lane_of(wr_station_is_emergency(station), wr_purpose_is_entry(purpose)),
-        .since_frame = world->frame,
-        .turn = WR_NEVER,
-    };
-    back_off(station, world);
+    station->contention.is_code_outstanding = false;
+    dispatch(station, context, event);
 }
 
-/* A turn drawn from a wide window would strand a station long after the crowd has gone. A legacy
- * station keeps its turn, as we expect that real ones do. */
-void wr_station_follow_ucd(wr_station *station, const wr_ms_world *world, const wr_ucd *old)
+static wr_contention_outcome fail(wr_station *station, const wr_ms_context *context,
+                                  wr_contention_event event, wr_reason reason)
 {
-    const wr_contention *contention = &station->contention;
-    if (contention->state == WR_CONTENTION_BACKING_OFF && !station->profile->is_legacy &&
-        window_of(contention, group_of(station, old)) !=
-            window_of(contention, group_of(station, &world->ucd))) {
-        back_off(station, world);
-    }
-}
-
-void wr_contention_stop(wr_station *station)
-{
-    station->contention.state = WR_CONTENTION_QUIET;
-    station->contention.claims_code = false;
-    station->contention.turn = WR_NEVER;
-    station->contention.deadline_frame = WR_NEVER;
-}
-
-static wr_contention_outcome fail(wr_station *station, wr_reason reason)
-{
-    wr_contention_stop(station);
+    finish(station, context, event);
     return (wr_contention_outcome){.has_failed = true, .reason = reason};
 }
 
-wr_contention_outcome wr_contention_retry(wr_station *station, const wr_ms_world *world,
-                                          wr_reason reason)
+/* For an event that leads to BACKOFF. The opportunities that the station lets pass are counted from
+ * the start of this frame. */
+static inline void back_off(wr_station *station, const wr_ms_context *context,
+                            wr_contention_event event)
 {
     wr_contention *contention = &station->contention;
-    if (contention->failures++ >= world->config.retries) {
-        return fail(station, reason);
+    const wr_code_group group = group_of(station, &context->ucd);
+    if (group.count == 0) {
+        finish(station, context, WR_CONTENTION_EV_NO_CODES);
+        return;
     }
-    if (++contention->unanswered == UNANSWERED_BEFORE_FORGETTING &&
+    contention->is_code_outstanding &=
+        context->frame < response_window_end_frame(contention, context);
+    dispatch(station, context, event);
+    contention->drawn_opportunity = context->opportunities_passed[contention->set] +
+                                    wr_rng_below(&station->rng, window_of(contention, group));
+}
+
+void wr_contention_start(wr_station *station, const wr_ms_context *context, wr_purpose purpose)
+{
+    station->contention = (wr_contention){
+        .state = station->contention.state,
+        .purpose = purpose,
+        .set =
+            wr_opportunity_set_of(wr_station_is_emergency(station), wr_purpose_is_entry(purpose)),
+        .since_frame = context->frame,
+    };
+    if (context->has_ucd) {
+        back_off(station, context, WR_CONTENTION_EV_START);
+    } else {
+        dispatch(station, context, WR_CONTENTION_EV_NO_UCD);
+    }
+}
+
+/* A backoff drawn from a wide window would hold a station back long after the congestion has ended.
+ * A legacy station keeps its draw, as we expect that real ones do. */
+void wr_station_follow_ucd(wr_station *station, const wr_ms_context *context, const wr_ucd *old)
+{
+    const wr_contention *contention = &station->contention;
+    if (contention->state == WR_CONTENTION_BACKOFF && !station->profile->is_legacy &&
+        window_of(contention, group_of(station, old)) !=
+            window_of(contention, group_of(station, &context->ucd))) {
+        back_off(station, context, WR_CONTENTION_EV_UCD_CHANGED);
+    }
+}
+
+void wr_contention_stop(wr_station *station, const wr_ms_context *context)
+{
+    if (station->contention.state != WR_CONTENTION_IDLE) {
+        finish(station, context, WR_CONTENTION_EV_STOP);
+    }
+}
+
+wr_contention_outcome wr_contention_retry(wr_station *station, const wr_ms_context *context,
+                                          wr_contention_event event, wr_reason reason)
+{
+    wr_contention *contention = &station->contention;
+    if (contention->failures++ >= context->config.retries) {
+        return fail(station, context, WR_CONTENTION_EV_RETRY_LIMIT, reason);
+    }
+    if (++contention->unanswered == UNANSWERED_BEFORE_TIMING_RESET &&
         wr_purpose_is_entry(contention->purpose)) {
         station->correction.timing_samples = 0;
     }
-    back_off(station, world);
-    return GOING_ON;
+    back_off(station, context, event);
+    return NOT_FAILED;
 }
 
-wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_world *world)
+wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_context *context)
 {
     wr_contention *contention = &station->contention;
     switch (contention->state) {
-    case WR_CONTENTION_SCANNING:
-        if (world->frame - contention->since_frame >= T2_FRAMES) {
-            return fail(station, WR_REASON_NO_CELL);
+    case WR_CONTENTION_SCAN:
+        if (context->frame - contention->since_frame >= WR_T12_FRAMES) {
+            return fail(station, context, WR_CONTENTION_EV_T12_EXPIRED, WR_REASON_NO_CELL);
         }
-        back_off(station, world);
-        break;
-    case WR_CONTENTION_BACKING_OFF:
-        contention->claims_code = false;
-        contention->deadline_frame = world->last_offered[contention->lane] + T2_FRAMES;
-        if (contention->deadline_frame <= world->frame) {
-            return fail(station, WR_REASON_NO_REGION);
+        if (context->has_ucd) {
+            back_off(station, context, WR_CONTENTION_EV_UCD);
+        } else {
+            contention->deadline_frame = deadline_of(WR_TIMER_T12, contention, context);
         }
         break;
-    case WR_CONTENTION_AWAITING_ANSWER:
-        /* With no retry to get on with, it waits for an answer that left just as T3 ended. */
-        if (contention->failures >= world->config.retries &&
-            world->frame < claim_end_frame(contention, world)) {
-            contention->deadline_frame = claim_end_frame(contention, world);
+    case WR_CONTENTION_BACKOFF:
+        contention->is_code_outstanding = false;
+        contention->deadline_frame =
+            context->last_opportunity_frame[contention->set] + WR_T2_FRAMES;
+        if (contention->deadline_frame <= context->frame) {
+            return fail(station, context, WR_CONTENTION_EV_T2_EXPIRED, WR_REASON_NO_REGION);
+        }
+        break;
+    case WR_CONTENTION_WAIT_RSP:
+        /* With no retry left, it waits for a response that was sent just as T3 expired. */
+        if (contention->failures >= context->config.retries &&
+            context->frame < response_window_end_frame(contention, context)) {
+            contention->deadline_frame = response_window_end_frame(contention, context);
             break;
         }
-        return wr_contention_retry(station, world, WR_REASON_NO_ANSWER);
-    case WR_CONTENTION_AWAITING_GRANT:
-        return wr_contention_retry(station, world, WR_REASON_NO_ANSWER);
-    case WR_CONTENTION_AWAITING_REPLY:
-        return wr_contention_retry(station, world, WR_REASON_NO_CIDS);
-    case WR_CONTENTION_QUIET:
+        return wr_contention_retry(station, context, WR_CONTENTION_EV_T3_EXPIRED,
+                                   WR_REASON_NO_ANSWER);
+    case WR_CONTENTION_WAIT_ALLOC:
+        return wr_contention_retry(station, context, WR_CONTENTION_EV_T3_EXPIRED,
+                                   WR_REASON_NO_ANSWER);
+    case WR_CONTENTION_WAIT_REPLY:
+        return wr_contention_retry(station, context, WR_CONTENTION_EV_T3_EXPIRED,
+                                   WR_REASON_NO_CIDS);
+    case WR_CONTENTION_IDLE:
         break;
     }
-    return GOING_ON;
+    return NOT_FAILED;
 }
 
-static wr_correction ramped(const wr_station *station, const wr_ms_config *config)
+static wr_correction with_power_ramp(const wr_station *station, const wr_ms_config *config)
 {
     const int32_t ramp_quarter_db = station->contention.unanswered * config->power_step_quarter_db;
     wr_correction correction = station->correction;
@@ -161,26 +204,26 @@ static wr_correction ramped(const wr_station *station, const wr_ms_config *confi
     return correction;
 }
 
-void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_t index,
+void wr_station_send_code(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_opportunity *opportunity)
 {
     wr_contention *contention = &station->contention;
     const wr_ranging_place place = opportunity->place;
-    const wr_code_group group = group_of(station, &world->ucd);
+    const wr_code_group group = group_of(station, &context->ucd);
     const uint32_t choices = wr_code_group_choices(group, place.method);
     const uint8_t code =
         wr_code_group_choice(group, place.method, wr_rng_below(&station->rng, choices));
 
-    await(contention, world, WR_CONTENTION_AWAITING_ANSWER);
-    contention->claims_code = true;
-    contention->since_frame = world->frame;
+    dispatch(station, context, WR_CONTENTION_EV_OPPORTUNITY);
+    contention->is_code_outstanding = true;
+    contention->since_frame = context->frame;
     contention->code =
-        (wr_code_reference){(uint8_t)world->frame, place.symbol, place.subchannel, code};
-    contention->code_correction = ramped(station, &world->config);
+        (wr_code_attributes){(uint8_t)context->frame, place.symbol, place.subchannel, code};
+    contention->code_correction = with_power_ramp(station, &context->config);
     station->attempts += wr_purpose_is_entry(contention->purpose);
 
     const wr_sender sender = {station->id, contention->code_correction};
-    WR_PUSH(world->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code});
+    WR_PUSH(context->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code});
     const wr_code_event sent = {
         .opportunity = index,
         .code = code,
@@ -191,57 +234,59 @@ void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_
         .station = station->id,
         .station_class = station->profile->call.call_class,
     };
-    WR_PUSH(*world->events, (wr_event){WR_EVENT_CODE_SENT, world->frame, .code = sent});
+    WR_PUSH(*context->events, (wr_event){WR_EVENT_CODE_SENT, context->frame, .code = sent});
 }
 
-static bool claim_holds(const wr_contention *contention, const wr_ms_world *world)
+static bool accepts_response(const wr_contention *contention, const wr_ms_context *context)
 {
-    return contention->claims_code && (contention->state == WR_CONTENTION_AWAITING_GRANT ||
-                                       world->frame < claim_end_frame(contention, world));
+    return contention->is_code_outstanding &&
+           (contention->state == WR_CONTENTION_WAIT_ALLOC ||
+            context->frame < response_window_end_frame(contention, context));
 }
 
 /* A code repeats every WR_FFT_POINTS samples, so in a large cell an early one is heard as a late
- * one. Taken as it is, that answer would put the station's bursts a whole period too early. */
+ * one. Taken as it is, that response would put the station's bursts a whole period too early. */
 static int32_t within_one_period(int32_t timing_samples)
 {
     enum { LATEST_SAMPLES = 32 };
     return (timing_samples - LATEST_SAMPLES) % WR_FFT_POINTS + LATEST_SAMPLES;
 }
 
-wr_contention_outcome wr_contention_take_answer(wr_station *station, const wr_ms_world *world,
-                                                const wr_rng_rsp *answer)
+wr_contention_outcome wr_contention_take_response(wr_station *station, const wr_ms_context *context,
+                                                  const wr_rng_rsp *response)
 {
     wr_contention *contention = &station->contention;
-    if (!claim_holds(contention, world) || answer->code.frame_lsb != contention->code.frame_lsb) {
-        return GOING_ON;
+    if (!accepts_response(contention, context) ||
+        response->code.frame_lsb != contention->code.frame_lsb) {
+        return NOT_FAILED;
     }
     const wr_correction sent = contention->code_correction;
     station->correction = (wr_correction){
-        within_one_period(sent.timing_samples + answer->correction.timing_samples),
-        sent.frequency_hz + answer->correction.frequency_hz,
-        sent.power_quarter_db + answer->correction.power_quarter_db,
+        within_one_period(sent.timing_samples + response->correction.timing_samples),
+        sent.frequency_hz + response->correction.frequency_hz,
+        sent.power_quarter_db + response->correction.power_quarter_db,
     };
     contention->unanswered = 0;
-    if (answer->status == WR_RANGING_SUCCESS && contention->purpose == WR_FOR_PERIODIC) {
-        wr_contention_stop(station);
-    } else if (answer->status == WR_RANGING_SUCCESS) {
-        await(contention, world, WR_CONTENTION_AWAITING_GRANT);
-    } else if (contention->continues++ >= world->config.retries + SPARE_CONTINUES) {
-        return fail(station, WR_REASON_NOT_RANGED);
+    if (response->status == WR_RANGING_SUCCESS && contention->purpose == WR_FOR_PERIODIC) {
+        finish(station, context, WR_CONTENTION_EV_PERIODIC_SUCCESS);
+    } else if (response->status == WR_RANGING_SUCCESS) {
+        dispatch(station, context, WR_CONTENTION_EV_RNG_RSP_SUCCESS);
+    } else if (contention->continues++ >= context->config.retries + SPARE_CONTINUES) {
+        return fail(station, context, WR_CONTENTION_EV_CONTINUE_LIMIT, WR_REASON_NOT_RANGED);
     } else {
-        contention->claims_code = false;
-        back_off(station, world);
+        contention->is_code_outstanding = false;
+        back_off(station, context, WR_CONTENTION_EV_RNG_RSP_CONTINUE);
     }
-    return GOING_ON;
+    return NOT_FAILED;
 }
 
-bool wr_contention_take_grant(wr_station *station, const wr_ms_world *world)
+bool wr_contention_take_grant(wr_station *station, const wr_ms_context *context)
 {
     wr_contention *contention = &station->contention;
-    if (!claim_holds(contention, world) || contention->purpose == WR_FOR_PERIODIC) {
+    if (!accepts_response(contention, context) || contention->purpose == WR_FOR_PERIODIC) {
         return false;
     }
-    contention->claims_code = false;
-    await(contention, world, WR_CONTENTION_AWAITING_REPLY);
+    contention->is_code_outstanding = false;
+    dispatch(station, context, WR_CONTENTION_EV_CDMA_ALLOCATION);
     return true;
 }

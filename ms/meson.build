@@ -1,2 +1,12 @@
-ms_lib = static_library('ms', files('contention.c', 'pool.c', 'session.c'), dependencies: mac)
-ms = declare_dependency(link_with: ms_lib, dependencies: mac)
+ms_dependencies = [mac]
+ms_lib = static_library('ms',
+  files(
+    'contention.c',
+    'contention_fsm.c',
+    'pool.c',
+    'receivers.c',
+    'session.c',
+    'session_fsm.c',
+  ),
+  dependencies: ms_dependencies)
+ms = declare_dependency(link_with: ms_lib, dependencies: ms_dependencies)

@@ -1,15 +1,19 @@
-/* Any number of stations behind one receiver. The pool reads each downlink once, hands every part
- * of it to the stations that it concerns, and runs no other station. */
+/* Any number of mobile stations. The pool reads each downlink once, hands every part of it to the
+ * stations that it concerns, and runs no other station. They share one receiver, unless each is
+ * given its own (receivers.h). */
 #ifndef WR_MS_POOL_H
 #define WR_MS_POOL_H
 
-#include "ms/station.h"
+#include "ms/receivers.h"
 
 typedef struct wr_ms_pool wr_ms_pool;
 
 /* Events are appended to `events`, which must outlive the pool. */
 wr_ms_pool *wr_ms_pool_create(const wr_ms_config *config, wr_events *events, wr_error *error);
 void wr_ms_pool_destroy(wr_ms_pool *pool);
+
+/* Before the first frame. They must outlive the pool, and no downlink may then be NULL. */
+void wr_ms_pool_use_receivers(wr_ms_pool *pool, const wr_ms_receivers *receivers);
 
 /* A frame is begin, any number of arrivals, finish. `heard` is the downlink of `latency` frames
  * ago, whose UL-MAP describes this frame, or NULL if it was lost. */

@@ -1,23 +1,20 @@
-/* The session half of a station. Once it has CIDs the base station leads: it repeats whatever was
- * lost and polls for each reply, so a station only has to answer the last thing that it heard. */
+/* A mobile station's session: IEEE 802.16e network entry, then one service flow. The state table is
+ * in session_fsm.c.
+ *
+ * Once the station has CIDs the base station leads. It repeats whatever was lost and polls for each
+ * reply, so a station only has to answer the last message that it received. A message that the
+ * state does not accept is such a repeat: it is acknowledged again, and changes nothing else. */
 #include <math.h>
 
 #include "ms/contention.h"
 
-enum {
-    T6_FRAMES = 3 * 1000000 / WR_FRAME_US,
-    /* A resting station is polled every WR_REST_FRAMES; it allows for one whole round to
-     * be lost. */
-    SILENCE_FRAMES = 2 * WR_REST_FRAMES + T6_FRAMES,
-};
-
 /* A station opens each kind of transaction once; the one for its call is 0. */
 enum { RESIZE_TRANSACTION = 1, HANG_UP_TRANSACTION = 2 };
 
-static void report(const wr_station *station, const wr_ms_world *world, wr_event_kind kind,
+static void report(const wr_station *station, const wr_ms_context *context, wr_event_kind kind,
                    wr_reason reason)
 {
-    const int64_t heard_frame = world->frame - world->config.latency_frames;
+    const int64_t heard_frame = context->frame - context->config.latency_frames;
     const wr_station_event event = {
         .station = station->id,
         .station_class = station->profile->call.call_class,
@@ -28,243 +25,297 @@ static void report(const wr_station *station, const wr_ms_world *world, wr_event
         .cid = station->basic_cid,
         .reason = reason,
     };
-    WR_PUSH(*world->events, (wr_event){kind, world->frame, .station = event});
+    WR_PUSH(*context->events, (wr_event){kind, context->frame, .station = event});
 }
 
-static void clear_session(wr_station *station, wr_session_state state)
+/* The only place where the state changes. */
+static inline void dispatch(wr_station *station, const wr_ms_context *context,
+                            wr_session_event event)
 {
-    station->session = state;
+    station->session =
+        wr_fsm_dispatch(&wr_session_fsm, station->session, event, context->monitor, context->frame,
+                        wr_station_address(station, &context->config));
+}
+
+static bool accepts(const wr_station *station, wr_session_event event)
+{
+    return wr_fsm_accepts(&wr_session_fsm, station->session, event);
+}
+
+static void drop_cids_and_timers(wr_station *station)
+{
     station->basic_cid = 0;
-    station->owed = WR_NO_MESSAGE;
-    station->silence_frame = WR_NEVER;
+    station->pending_message = WR_NO_MESSAGE;
+    station->supervision_frame = WR_NEVER;
     station->resize_frame = WR_NEVER;
     station->hang_up_frame = WR_NEVER;
     station->periodic_frame = WR_NEVER;
 }
 
-static void leave(wr_station *station, const wr_ms_world *world, wr_reason reason)
+/* For an event that leads to OFF. */
+static void leave(wr_station *station, const wr_ms_context *context, wr_session_event event,
+                  wr_reason reason)
 {
-    report(station, world, station->has_entered ? WR_EVENT_LEFT : WR_EVENT_GAVE_UP, reason);
-    wr_contention_stop(station);
-    clear_session(station, WR_SESSION_GONE);
+    dispatch(station, context, event);
+    report(station, context, station->has_entered ? WR_EVENT_LEFT : WR_EVENT_GAVE_UP, reason);
+    wr_contention_stop(station, context);
+    drop_cids_and_timers(station);
 }
 
-/* Only entry is worth giving up for. A station that has CIDs waits for its next poll instead. */
-static void settle(wr_station *station, const wr_ms_world *world, wr_contention_outcome outcome)
+/* A station that has CIDs does not give up when contention fails. It waits for its next poll. */
+static void give_up_if_failed(wr_station *station, const wr_ms_context *context,
+                              wr_contention_outcome outcome)
 {
-    if (outcome.has_failed && station->session == WR_SESSION_ENTERING) {
-        leave(station, world, outcome.reason);
+    if (outcome.has_failed && accepts(station, WR_SESSION_EV_RANGING_FAILED)) {
+        leave(station, context, WR_SESSION_EV_RANGING_FAILED, outcome.reason);
     }
 }
 
-void wr_station_arrive(wr_station *station, const wr_ms_world *world, const wr_arrival *arrival)
+void wr_station_arrive(wr_station *station, const wr_ms_context *context, const wr_arrival *arrival)
 {
     *station = (wr_station){
         .profile = arrival->profile,
         .id = arrival->id,
         .rng = arrival->rng,
-        .arrived_frame = world->frame,
+        .arrived_frame = context->frame,
         .call_length_s = arrival->call_length_s,
+        .has_traced_length = arrival->has_traced_length,
+        .session = WR_SESSION_OFF,
+        .contention.state = WR_CONTENTION_IDLE,
     };
-    clear_session(station, WR_SESSION_ENTERING);
-    report(station, world, WR_EVENT_ARRIVED, WR_REASON_RELEASED);
+    dispatch(station, context, WR_SESSION_EV_ARRIVAL);
+    drop_cids_and_timers(station);
+    report(station, context, WR_EVENT_ARRIVED, WR_REASON_RELEASED);
     const bool is_handover = arrival->profile->call.call_class == WR_CLASS_HANDOFF;
-    wr_contention_start(station, world, is_handover ? WR_FOR_HANDOVER : WR_FOR_INITIAL);
+    wr_contention_start(station, context, is_handover ? WR_FOR_HANDOVER : WR_FOR_INITIAL);
 }
 
-void wr_station_lose_cids(wr_station *station, const wr_ms_world *world)
+/* A station that is still registering ranges again, and any other leaves. */
+static void lose_cids(wr_station *station, const wr_ms_context *context,
+                      wr_session_event if_registering, wr_session_event otherwise)
 {
-    if (station->session != WR_SESSION_JOINING) {
-        leave(station, world, WR_REASON_LOST);
+    if (!accepts(station, if_registering)) {
+        leave(station, context, otherwise, WR_REASON_LOST);
         return;
     }
-    clear_session(station, WR_SESSION_ENTERING);
-    settle(station, world, wr_contention_retry(station, world, WR_REASON_LOST));
+    dispatch(station, context, if_registering);
+    drop_cids_and_timers(station);
+    give_up_if_failed(
+        station, context,
+        wr_contention_retry(station, context, WR_CONTENTION_EV_CIDS_LOST, WR_REASON_LOST));
+}
+
+void wr_station_cids_reassigned(wr_station *station, const wr_ms_context *context)
+{
+    lose_cids(station, context, WR_SESSION_EV_NEW_CIDS_REASSIGNED, WR_SESSION_EV_CIDS_REASSIGNED);
 }
 
 int64_t wr_station_next_frame(const wr_station *station)
 {
     const int64_t call_frame = wr_earlier(station->resize_frame, station->hang_up_frame);
-    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->silence_frame),
+    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->supervision_frame),
                       wr_earlier(call_frame, station->periodic_frame));
 }
 
-static void ask_for_uplink(wr_station *station, const wr_ms_world *world, wr_session_state state)
+static void request_bandwidth(wr_station *station, const wr_ms_context *context,
+                              wr_session_event event)
 {
-    station->session = state;
+    dispatch(station, context, event);
     station->resize_frame = WR_NEVER;
-    wr_contention_start(station, world, WR_FOR_REQUEST);
+    wr_contention_start(station, context, WR_FOR_REQUEST);
 }
 
-void wr_station_wake(wr_station *station, const wr_ms_world *world)
+void wr_station_run_timers(wr_station *station, const wr_ms_context *context)
 {
-    if (station->silence_frame <= world->frame) {
-        wr_station_lose_cids(station, world);
+    if (station->supervision_frame <= context->frame) {
+        lose_cids(station, context, WR_SESSION_EV_T6_EXPIRED, WR_SESSION_EV_X1_EXPIRED);
     }
-    if (station->hang_up_frame <= world->frame) {
+    if (station->hang_up_frame <= context->frame) {
         station->hang_up_frame = WR_NEVER;
-        ask_for_uplink(station, world, WR_SESSION_HANGING_UP);
-    } else if (station->resize_frame <= world->frame) {
-        ask_for_uplink(station, world, WR_SESSION_RESIZING);
+        request_bandwidth(station, context, WR_SESSION_EV_X2_EXPIRED);
+    } else if (station->resize_frame <= context->frame) {
+        request_bandwidth(station, context, WR_SESSION_EV_X3_EXPIRED);
     }
-    if (station->periodic_frame <= world->frame) {
-        station->periodic_frame = world->frame + world->config.period_frames;
-        if (station->contention.state == WR_CONTENTION_QUIET) {
-            wr_contention_start(station, world, WR_FOR_PERIODIC);
+    if (station->periodic_frame <= context->frame) {
+        dispatch(station, context, WR_SESSION_EV_T4_EXPIRED);
+        station->periodic_frame = context->frame + context->config.period_frames;
+        if (station->contention.state == WR_CONTENTION_IDLE) {
+            wr_contention_start(station, context, WR_FOR_PERIODIC);
         }
     }
-    if (station->contention.deadline_frame <= world->frame) {
-        settle(station, world, wr_contention_time_out(station, world));
+    if (station->contention.deadline_frame <= context->frame) {
+        give_up_if_failed(station, context, wr_contention_time_out(station, context));
     }
 }
 
-static void take_cids(wr_station *station, const wr_ms_world *world, const wr_rng_rsp *response)
+static void take_cids(wr_station *station, const wr_ms_context *context, const wr_rng_rsp *response)
 {
     if (response->status == WR_RANGING_ABORT) {
-        if (station->contention.state == WR_CONTENTION_AWAITING_REPLY) {
-            settle(station, world, wr_contention_retry(station, world, WR_REASON_ABORTED));
+        if (station->contention.state == WR_CONTENTION_WAIT_REPLY) {
+            give_up_if_failed(station, context,
+                              wr_contention_retry(station, context, WR_CONTENTION_EV_RNG_RSP_ABORT,
+                                                  WR_REASON_ABORTED));
         }
         return;
     }
-    wr_contention_stop(station);
-    clear_session(station, WR_SESSION_JOINING);
+    const bool are_new = !station->has_entered || response->basic_cid != station->basic_cid;
+    dispatch(station, context, WR_SESSION_EV_RNG_RSP_CIDS);
+    wr_contention_stop(station, context);
+    drop_cids_and_timers(station);
     station->basic_cid = response->basic_cid;
     station->primary_cid = response->primary_cid;
-    station->owed = WR_SBC_REQ;
-    if (!station->has_entered) {
-        station->has_entered = true;
-        report(station, world, WR_EVENT_ENTERED, WR_REASON_RELEASED);
+    station->pending_message = WR_SBC_REQ;
+    if (are_new) {
+        report(station, context, station->has_entered ? WR_EVENT_REENTERED : WR_EVENT_ENTERED,
+               WR_REASON_RELEASED);
     }
+    station->has_entered = true;
 }
 
-static void enter_service(wr_station *station, const wr_ms_world *world, wr_session_state state)
+/* Periodic ranging starts with the first decision on the call. */
+static void become_operational(wr_station *station, const wr_ms_context *context,
+                               wr_session_event event)
 {
-    if (station->session == WR_SESSION_JOINING && world->config.period_frames > 0) {
-        station->periodic_frame = world->frame + world->config.period_frames;
+    if (station->session == WR_SESSION_REGISTERING && context->config.period_frames > 0) {
+        station->periodic_frame = context->frame + context->config.period_frames;
     }
-    station->session = state;
+    dispatch(station, context, event);
 }
 
-static int64_t frame_after(const wr_ms_world *world, double delay_s)
+static int64_t frame_after(const wr_ms_context *context, double delay_s)
 {
     const int64_t frames = llrint(delay_s / WR_FRAME_S);
-    return world->frame + (frames > 1 ? frames : 1);
+    return context->frame + (frames > 1 ? frames : 1);
 }
 
-/* A flow that it has already is a repeat of the message, and changes nothing. */
-static void start_call(wr_station *station, const wr_ms_world *world, uint32_t flow_id)
+static void start_call(wr_station *station, const wr_ms_context *context, wr_session_event event,
+                       uint32_t flow_id)
 {
-    if (station->session != WR_SESSION_JOINING && station->session != WR_SESSION_WAITING) {
+    if (!accepts(station, event)) {
         return;
     }
-    enter_service(station, world, WR_SESSION_CALLING);
+    become_operational(station, context, event);
     station->flow_id = flow_id;
-    station->hang_up_frame = frame_after(world, station->call_length_s);
+    station->hang_up_frame = frame_after(context, station->call_length_s);
     if (station->profile->resize_units > 0 && !station->has_resized) {
-        station->resize_frame = frame_after(world, station->profile->resize_after_s);
+        station->resize_frame = frame_after(context, station->profile->resize_after_s);
     }
 }
 
-static void finish_resize(wr_station *station)
+static void finish_resize(wr_station *station, const wr_ms_context *context)
 {
-    station->owed = WR_DSC_ACK;
+    station->pending_message = WR_DSC_ACK;
     station->has_resized = true;
-    if (station->session == WR_SESSION_RESIZING) {
-        station->session = WR_SESSION_CALLING;
-        wr_contention_stop(station);
+    if (accepts(station, WR_SESSION_EV_DSC_RSP)) {
+        dispatch(station, context, WR_SESSION_EV_DSC_RSP);
+        wr_contention_stop(station, context);
     }
 }
 
-static void suspend_call(wr_station *station)
+static void suspend_call(wr_station *station, const wr_ms_context *context)
 {
-    if (station->session < WR_SESSION_CALLING) {
+    if (!accepts(station, WR_SESSION_EV_DSD_REQ)) {
         return;
     }
-    wr_contention_stop(station);
-    station->session = WR_SESSION_WAITING;
+    const int64_t left_frames =
+        station->session == WR_SESSION_WAIT_DSD_RSP ? 0 : station->hang_up_frame - context->frame;
+    station->call_length_s = wr_resumed_length_s(station->profile, station->has_traced_length,
+                                                 (double)left_frames * WR_FRAME_S, &station->rng);
+    dispatch(station, context, WR_SESSION_EV_DSD_REQ);
+    wr_contention_stop(station, context);
     station->resize_frame = WR_NEVER;
     station->hang_up_frame = WR_NEVER;
-    station->call_length_s = wr_law_draw(&station->profile->hold_s, &station->rng);
 }
 
-static void hear_flow_message(wr_station *station, const wr_ms_world *world, wr_message_type type,
-                              const wr_flow_message *flow)
+static void receive_flow_message(wr_station *station, const wr_ms_context *context,
+                                 wr_message_type type, const wr_flow_message *flow)
 {
     station->transaction = flow->transaction;
     if (type == WR_DSD_REQ) {
-        station->owed = WR_DSD_RSP;
-        suspend_call(station);
+        station->pending_message = WR_DSD_RSP;
+        suspend_call(station, context);
     } else if (type == WR_DSC_RSP) {
-        finish_resize(station);
-    } else if (type == WR_DSA_REQ || flow->confirmation == WR_CONFIRM_OK) {
-        station->owed = type == WR_DSA_REQ ? WR_DSA_RSP : WR_DSA_ACK;
-        start_call(station, world, flow->flow_id);
+        finish_resize(station, context);
+    } else if (type == WR_DSA_REQ) {
+        station->pending_message = WR_DSA_RSP;
+        start_call(station, context, WR_SESSION_EV_DSA_REQ, flow->flow_id);
+    } else if (flow->confirmation == WR_CONFIRM_OK) {
+        station->pending_message = WR_DSA_ACK;
+        start_call(station, context, WR_SESSION_EV_DSA_RSP_OK, flow->flow_id);
     } else {
-        station->owed = WR_DSA_ACK;
-        enter_service(station, world, WR_SESSION_WAITING);
+        station->pending_message = WR_DSA_ACK;
+        become_operational(station, context, WR_SESSION_EV_DSA_RSP_REJECT);
     }
 }
 
-static void note_base_station_alive(wr_station *station, const wr_ms_world *world)
+static void restart_supervision(wr_station *station, const wr_ms_context *context)
 {
     if (station->basic_cid != 0) {
-        const bool is_joining = station->session == WR_SESSION_JOINING;
-        station->silence_frame = world->frame + (is_joining ? T6_FRAMES : SILENCE_FRAMES);
+        const wr_timer timer = wr_session_fsm.states[station->session].timer;
+        station->supervision_frame = context->frame + wr_timers[timer].frames;
     }
 }
 
-void wr_station_hear(wr_station *station, const wr_ms_world *world, const wr_message *message)
+void wr_station_receive(wr_station *station, const wr_ms_context *context,
+                        const wr_message *message)
 {
     switch (message->type) {
     case WR_RNG_RSP:
         if (message->rng_rsp.address == 0) {
-            settle(station, world, wr_contention_take_answer(station, world, &message->rng_rsp));
+            give_up_if_failed(station, context,
+                              wr_contention_take_response(station, context, &message->rng_rsp));
             return;
         }
-        take_cids(station, world, &message->rng_rsp);
+        take_cids(station, context, &message->rng_rsp);
         break;
     case WR_SBC_RSP:
-        station->owed = WR_REG_REQ;
+        dispatch(station, context, WR_SESSION_EV_SBC_RSP);
+        station->pending_message = WR_REG_REQ;
         break;
     case WR_REG_RSP:
-        station->owed = station->profile->makes_call ? WR_DSA_REQ : WR_DREG_REQ;
+        dispatch(station, context, WR_SESSION_EV_REG_RSP);
+        station->pending_message = station->profile->makes_call ? WR_DSA_REQ : WR_DREG_REQ;
         break;
     case WR_DSA_REQ:
     case WR_DSA_RSP:
     case WR_DSC_RSP:
     case WR_DSD_REQ:
-        hear_flow_message(station, world, message->type, &message->flow);
+        receive_flow_message(station, context, message->type, &message->flow);
         break;
     case WR_DSD_RSP:
+        leave(station, context, WR_SESSION_EV_DSD_RSP, WR_REASON_RELEASED);
+        break;
     case WR_DREG_CMD:
-        leave(station, world, WR_REASON_RELEASED);
+        leave(station, context, WR_SESSION_EV_DREG_CMD, WR_REASON_RELEASED);
         break;
     default:
         break;
     }
-    note_base_station_alive(station, world);
+    restart_supervision(station, context);
 }
 
-static wr_message compose(const wr_station *station, const wr_ms_world *world)
+static wr_message next_message(const wr_station *station, const wr_ms_context *context)
 {
     const wr_call_request *call = &station->profile->call;
-    if (station->session == WR_SESSION_ENTERING) {
+    if (station->session == WR_SESSION_RANGING) {
         const wr_rng_req request = {
-            .address = wr_station_address(station, &world->config),
+            .address = wr_station_address(station, &context->config),
             .is_handover = call->call_class == WR_CLASS_HANDOFF,
             .is_emergency = wr_station_is_emergency(station),
         };
         return (wr_message){WR_RNG_REQ, WR_RANGING_CID, .rng_req = request};
     }
-    wr_message message = {station->owed, station->primary_cid,
+    wr_message message = {station->pending_message, station->primary_cid,
                           .flow.transaction = station->transaction};
-    if (station->owed == WR_NO_MESSAGE && station->session > WR_SESSION_CALLING) {
-        const bool hangs_up = station->session == WR_SESSION_HANGING_UP;
-        message.type = hangs_up ? WR_DSD_REQ : WR_DSC_REQ;
-        message.flow.transaction = hangs_up ? HANG_UP_TRANSACTION : RESIZE_TRANSACTION;
+    if (message.type == WR_NO_MESSAGE && station->session == WR_SESSION_WAIT_DSD_RSP) {
+        message.type = WR_DSD_REQ;
+        message.flow.transaction = HANG_UP_TRANSACTION;
+    } else if (message.type == WR_NO_MESSAGE && station->session == WR_SESSION_WAIT_DSC_RSP) {
+        message.type = WR_DSC_REQ;
+        message.flow.transaction = RESIZE_TRANSACTION;
     }
     switch (message.type) {
-    case WR_NO_MESSAGE: /* a poll of a resting station: it shows that it is still there */
+    case WR_NO_MESSAGE: /* a keep-alive poll: it shows that it is still there */
         return (wr_message){.type = WR_RNG_REQ, .cid = station->basic_cid};
     case WR_SBC_REQ:
     case WR_DREG_REQ:
@@ -286,18 +337,18 @@ static wr_message compose(const wr_station *station, const wr_ms_world *world)
     return message;
 }
 
-void wr_station_use_grant(wr_station *station, const wr_ms_world *world, uint32_t index,
+void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_grant *grant)
 {
     if (grant->cid != WR_BROADCAST_CID) {
-        note_base_station_alive(station, world);
-    } else if (!wr_contention_take_grant(station, world)) {
+        restart_supervision(station, context);
+    } else if (!wr_contention_take_grant(station, context)) {
         return;
     }
     const wr_sent_burst burst = {
-        {station->id, station->correction}, index, compose(station, world)};
+        {station->id, station->correction}, index, next_message(station, context)};
     if (wr_message_bytes(&burst.message) <= (uint32_t)grant->slots * WR_SLOT_BYTES) {
-        station->owed = WR_NO_MESSAGE;
-        WR_PUSH(world->uplink->bursts, burst);
+        station->pending_message = WR_NO_MESSAGE;
+        WR_PUSH(context->uplink->bursts, burst);
     }
 }

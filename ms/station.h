@@ -1,14 +1,17 @@
-/* One mobile station: a state machine that is told what it heard and when its time has come.
+/* One mobile station (MS). It has no clock and no I/O: it is told what it received and when its
+ * timers are due, and it says when it next needs to run. The pool (pool.h) does the telling.
  *
- * It has two parts. The session follows the base station's lead from entry to the end of the call
+ * It has two state machines. The session runs from network entry to the end of the call
  * (session.c). Contention gets one code answered, for entry, periodic ranging or a bandwidth
- * request (contention.c). The station says when it next needs to run, and the pool sees to it. */
+ * request (contention.c). */
 #ifndef WR_MS_STATION_H
 #define WR_MS_STATION_H
 
 #include "mac/event.h"
-#include "util/calendar.h"
-#include "util/law.h"
+#include "ms/contention_fsm.h"
+#include "ms/session_fsm.h"
+#include "util/distribution.h"
+#include "util/timer_wheel.h"
 
 typedef struct {
     uint32_t latency_frames;
@@ -16,8 +19,9 @@ typedef struct {
     uint32_t retries;
     int32_t power_step_quarter_db;
     int32_t power_headroom_quarter_db;
-    int64_t period_frames;  /* between periodic rangings; 0 for none */
-    uint64_t first_address; /* station n has this MAC address plus n */
+    int64_t period_frames;     /* T4; 0 for no periodic ranging */
+    uint64_t first_address;    /* station n has this MAC address plus n */
+    wr_fsm_observer *observer; /* or NULL */
 } wr_ms_config;
 
 /* What the stations of one group have in common. */
@@ -26,7 +30,7 @@ typedef struct {
     wr_call_request call; /* its class is the station's */
     bool makes_call;
     bool is_legacy; /* ignores the emergency extensions, and so acts as a public station */
-    wr_law hold_s;
+    wr_distribution hold_s;
     uint32_t resize_units; /* what a call asks to change to, once; 0 for never */
     double resize_after_s; /* of unbroken service */
 } wr_ms_profile;
@@ -37,20 +41,35 @@ typedef struct {
     double time_s;
     double call_length_s;
     wr_rng rng;
+    bool has_traced_length; /* it comes from a trace, and not from the profile's distribution */
 } wr_arrival;
 
-/* Stations back off in the opportunities that they may use, so there are four separate counts. */
-typedef enum {
-    WR_LANE_PUBLIC_REQUEST,
-    WR_LANE_PUBLIC_ENTRY,
-    WR_LANE_EMERGENCY_REQUEST,
-    WR_LANE_EMERGENCY_ENTRY,
-} wr_lane;
-enum { WR_LANE_COUNT = 4 };
-
-static inline wr_lane wr_lane_of(bool is_emergency, bool is_entry)
+/* How long a call that was preempted with `left_s` to go lasts once it resumes. Only a memoryless
+ * length may be drawn afresh. */
+static inline double wr_resumed_length_s(const wr_ms_profile *profile, bool has_traced_length,
+                                         double left_s, wr_rng *rng)
 {
-    return (wr_lane)(2 * is_emergency + is_entry);
+    const bool is_memoryless =
+        profile->hold_s.kind == WR_DISTRIBUTION_EXPONENTIAL && !has_traced_length;
+    return is_memoryless && left_s > 0 ? wr_distribution_draw(&profile->hold_s, rng) : left_s;
+}
+
+/* Backoff counts only the opportunities that a station may use, which depend on its class and on
+ * whether it is entering. Each of the four sets has its own running count. */
+typedef enum {
+    WR_SET_PUBLIC_REQUEST,
+    WR_SET_PUBLIC_ENTRY,
+    WR_SET_EMERGENCY_REQUEST,
+    WR_SET_EMERGENCY_ENTRY,
+    WR_OPPORTUNITY_SET_COUNT,
+} wr_opportunity_set;
+
+static inline wr_opportunity_set wr_opportunity_set_of(bool is_emergency, bool is_entry)
+{
+    if (is_emergency) {
+        return is_entry ? WR_SET_EMERGENCY_ENTRY : WR_SET_EMERGENCY_REQUEST;
+    }
+    return is_entry ? WR_SET_PUBLIC_ENTRY : WR_SET_PUBLIC_REQUEST;
 }
 
 /* What every station knows in the current frame, and where its output goes. */
@@ -59,44 +78,26 @@ typedef struct {
     int64_t frame;
     bool has_ucd;
     wr_ucd ucd;
-    int64_t passed[WR_LANE_COUNT];       /* opportunities before this frame */
-    int64_t last_offered[WR_LANE_COUNT]; /* the latest frame that had any */
+    int64_t opportunities_passed[WR_OPPORTUNITY_SET_COUNT]; /* before this frame */
+    int64_t last_opportunity_frame[WR_OPPORTUNITY_SET_COUNT];
     wr_sent_uplink *uplink;
     wr_events *events;
-} wr_ms_world;
-
-typedef enum {
-    WR_SESSION_ENTERING, /* has no CIDs */
-    WR_SESSION_JOINING,  /* negotiates, registers and asks for its call */
-    WR_SESSION_WAITING,  /* refused or preempted, until it is given a flow or let go */
-    WR_SESSION_CALLING,
-    WR_SESSION_RESIZING,
-    WR_SESSION_HANGING_UP,
-    WR_SESSION_GONE,
-} wr_session_state;
-
-typedef enum {
-    WR_CONTENTION_QUIET,
-    WR_CONTENTION_SCANNING, /* for a UCD */
-    WR_CONTENTION_BACKING_OFF,
-    WR_CONTENTION_AWAITING_ANSWER,
-    WR_CONTENTION_AWAITING_GRANT,
-    WR_CONTENTION_AWAITING_REPLY, /* to the message that it sent in the grant */
-} wr_contention_state;
+    wr_fsm_monitor *monitor;
+} wr_ms_context;
 
 typedef struct {
     wr_contention_state state;
     wr_purpose purpose;
-    wr_lane lane;
+    wr_opportunity_set set;
     uint16_t failures;
     uint16_t continues;
-    uint16_t unanswered; /* codes in a row; each doubles the window and raises the power */
-    bool claims_code;    /* an answer that names `code` is meant for this station */
-    wr_code_reference code;
+    uint16_t unanswered;      /* codes in a row; each doubles the window and raises the power */
+    bool is_code_outstanding; /* a response that names `code` is for this station */
+    wr_code_attributes code;
     wr_correction code_correction; /* what that code was sent with */
     int64_t since_frame;           /* when the code was sent, or the wait for a UCD began */
-    int64_t turn;                  /* its opportunity in the lane's count, or WR_NEVER */
-    int64_t deadline_frame;        /* T2 or T3 */
+    int64_t drawn_opportunity;     /* in the set's running count, or WR_NEVER */
+    int64_t deadline_frame;        /* when the state's timer is next looked at */
 } wr_contention;
 
 typedef struct {
@@ -105,47 +106,50 @@ typedef struct {
     uint32_t attempts;
     wr_rng rng;
     int64_t arrived_frame;
-    double call_length_s;
+    double call_length_s; /* from when it is next given a flow */
 
     wr_session_state session;
     bool has_entered;
     bool has_resized;
+    bool has_traced_length;
     uint16_t basic_cid; /* 0 while it has none */
     uint16_t primary_cid;
     uint16_t transaction;
     uint32_t flow_id;
-    wr_message_type owed; /* what it sends in its next grant */
-    int64_t silence_frame;
-    int64_t resize_frame;
-    int64_t hang_up_frame;
-    int64_t periodic_frame;
+    wr_message_type pending_message; /* what it sends in its next grant */
+    int64_t supervision_frame;       /* T6 or X1 */
+    int64_t resize_frame;            /* X3 */
+    int64_t hang_up_frame;           /* X2 */
+    int64_t periodic_frame;          /* T4 */
 
     wr_correction correction;
     wr_contention contention;
 } wr_station;
 
-void wr_station_arrive(wr_station *station, const wr_ms_world *world, const wr_arrival *arrival);
+void wr_station_arrive(wr_station *station, const wr_ms_context *context,
+                       const wr_arrival *arrival);
 
-/* The frame in which wr_station_wake() is next due, or WR_NEVER. */
+/* The frame in which wr_station_run_timers() is next due, or WR_NEVER. */
 int64_t wr_station_next_frame(const wr_station *station);
-void wr_station_wake(wr_station *station, const wr_ms_world *world);
+void wr_station_run_timers(wr_station *station, const wr_ms_context *context);
 
 /* The UCD has changed from `old`. */
-void wr_station_follow_ucd(wr_station *station, const wr_ms_world *world, const wr_ucd *old);
+void wr_station_follow_ucd(wr_station *station, const wr_ms_context *context, const wr_ucd *old);
 
-/* Its `contention.turn` has come. */
-void wr_station_take_turn(wr_station *station, const wr_ms_world *world, uint32_t index,
+/* Its `contention.drawn_opportunity` has come. */
+void wr_station_send_code(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_opportunity *opportunity);
 
-/* A message on one of its CIDs, or an RNG-RSP that names its address or the code it claims. */
-void wr_station_hear(wr_station *station, const wr_ms_world *world, const wr_message *message);
+/* A message on one of its CIDs, or an RNG-RSP that names its address or its outstanding code. */
+void wr_station_receive(wr_station *station, const wr_ms_context *context,
+                        const wr_message *message);
 
-/* A grant on its basic CID, or a CDMA allocation for the code it claims. */
-void wr_station_use_grant(wr_station *station, const wr_ms_world *world, uint32_t index,
+/* A grant on its basic CID, or a CDMA allocation for its outstanding code. */
+void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_grant *grant);
 
 /* It overheard its CIDs being given to another station. */
-void wr_station_lose_cids(wr_station *station, const wr_ms_world *world);
+void wr_station_cids_reassigned(wr_station *station, const wr_ms_context *context);
 
 static inline uint64_t wr_station_address(const wr_station *station, const wr_ms_config *config)
 {

@@ -3,12 +3,13 @@
 # shellcheck disable=SC2034  # the lists are read by the scripts that source this file
 
 declare -ra BUILD_PACKAGES=(
-    gcc libc6-dev meson ninja-build pkg-config
+    gcc libc6-dev meson ninja-build pkgconf
     libconfuse-dev libfftw3-dev libliquid-dev libpcap-dev libsuitesparse-dev libyajl-dev
     libuhd-dev libzmq3-dev zlib1g-dev gnuplot-nox jq
 )
 declare -ra TEST_PACKAGES=(
-    clang clang-format clang-tidy g++ libboost-dev libclang-rt-14-dev libcriterion-dev openmpi-bin shellcheck tshark
+    clang clang-format clang-tidy g++ libboost-dev libclang-rt-dev libcriterion-dev openmpi-bin
+    shellcheck tshark
 )
 
 install_packages() {

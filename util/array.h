@@ -30,6 +30,7 @@
                                           : false)
 
 /* Behind the macros. Returns `items` as they were, and sets `failed`, when memory runs out. */
-void *wr_array_grow(void *items, size_t *capacity, size_t wanted, size_t item_bytes, bool *failed);
+__attribute__((cold)) void *wr_array_grow(void *items, size_t *capacity, size_t wanted,
+                                          size_t item_bytes, bool *failed);
 
 #endif

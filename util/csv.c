@@ -38,11 +38,11 @@ static char *unquote_cell(char *in, char delimiter, char **out, size_t *lines)
     return in;
 }
 
-size_t wr_csv_split(char **text, char delimiter, wr_csv_row *row)
+static size_t split(char **text, char delimiter, char **cells, size_t capacity, size_t *count)
 {
     size_t lines = 1;
-    row->count = 0;
-    for (size_t index = 0; index < WR_CSV_MAX_CELLS; index++) {
+    *count = 0;
+    for (size_t index = 0; index < capacity; index++) {
         char *cell = *text;
         char *out = cell;
         char *end = unquote_cell(cell, delimiter, &out, &lines);
@@ -52,11 +52,27 @@ size_t wr_csv_split(char **text, char delimiter, wr_csv_row *row)
         const char ending = *end;
         *out = '\0';
         *text = end + (ending != '\0');
-        row->cells[index] = wr_text_trim(cell);
-        row->count = row->cells[index][0] != '\0' ? index + 1 : row->count;
+        cells[index] = wr_text_trim(cell);
+        *count = cells[index][0] != '\0' ? index + 1 : *count;
         if (ending == '\0' || ending == '\n') {
             return lines;
         }
     }
     return 0;
+}
+
+size_t wr_csv_split(char **text, char delimiter, wr_csv_row *row)
+{
+    return split(text, delimiter, row->cells, WR_CSV_MAX_CELLS, &row->count);
+}
+
+size_t wr_csv_split_wide(char *text, char delimiter, wr_csv_cells *cells)
+{
+    size_t most = 1;
+    for (const char *at = text; *at != '\0'; at++) {
+        most += *at == delimiter;
+    }
+    cells->count = 0;
+    return WR_RESERVE(*cells, most) ? split(&text, delimiter, cells->items, most, &cells->count)
+                                    : 0;
 }

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "util/array.h"
+
 enum { WR_CSV_MAX_CELLS = 512 };
 
 typedef struct {
@@ -18,5 +20,10 @@ char wr_csv_delimiter(const char *line);
 /* Cuts the row that starts at *text into trimmed, unquoted cells, in place, and moves *text past
  * it. Returns the number of lines that it took, or 0 for an unclosed quote or too many cells. */
 size_t wr_csv_split(char **text, char delimiter, wr_csv_row *row);
+
+/* The same for a row of any width, whose array keeps its memory. When that runs out it gives 0, and
+ * sets `failed`. */
+typedef WR_ARRAY(char *) wr_csv_cells;
+size_t wr_csv_split_wide(char *text, char delimiter, wr_csv_cells *cells);
 
 #endif

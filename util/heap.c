@@ -1,3 +1,4 @@
+/* An indexed binary min-heap. */
 #include "util/heap.h"
 
 #include <stdlib.h>

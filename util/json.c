@@ -40,6 +40,15 @@ static const char *leave_objects(wr_json *json, const char *path)
     return path + shared;
 }
 
+void wr_json_use_separator(wr_json *json, char separator)
+{
+    if (json->generator != NULL) {
+        leave_objects(json, "");
+    }
+    json->open_path[0] = '\0';
+    json->separator = separator;
+}
+
 static bool put_name(wr_json *json, const char *path)
 {
     if (json->generator == NULL) {

@@ -23,6 +23,9 @@ typedef struct {
 wr_json wr_json_begin(wr_json_layout layout);
 void wr_json_free(wr_json *json);
 
+/* For the paths that follow. It closes every object but the outermost. */
+void wr_json_use_separator(wr_json *json, char separator);
+
 /* A number that is not finite becomes null. */
 void wr_json_number(wr_json *json, const char *path, double value);
 void wr_json_count(wr_json *json, const char *path, uint64_t value);

@@ -3,17 +3,19 @@ util_core_sources = files('array.c', 'error.c', 'heap.c', 'rng.c')
 
 util_lib = static_library('util', util_core_sources,
   files(
-    'calendar.c',
-    'crew.c',
     'csv.c',
-    'index.c',
+    'distribution.c',
+    'hash_index.c',
+    'job.c',
     'json.c',
-    'law.c',
     'line_reader.c',
+    'markup.c',
     'output.c',
     'staged_file.c',
     'text.c',
     'text_stream.c',
+    'thread_pool.c',
+    'timer_wheel.c',
     'units.c',
   ),
   include_directories: includes, dependencies: [libm, threads, yajl, zlib])

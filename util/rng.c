@@ -1,3 +1,5 @@
+/* SplitMix64 streams. Exponential variates are drawn by inversion, and normal ones by the Box-
+ * Muller transform. */
 #include "util/rng.h"
 
 #include <math.h>

@@ -19,10 +19,9 @@ static bool read_bytes(const char *path, size_t max_bytes, bytes *raw, wr_error 
     if (file == NULL) {
         return wr_fail_errno(error, WR_BAD_INPUT, path, "open");
     }
-    for (size_t got = 1;
-         got > 0 && raw->count <= max_bytes && WR_RESERVE(*raw, raw->count + CHUNK_BYTES);) {
-        got = fread(raw->items + raw->count, 1, CHUNK_BYTES, file);
-        raw->count += got;
+    while (!feof(file) && !ferror(file) && raw->count <= max_bytes &&
+           WR_RESERVE(*raw, raw->count + CHUNK_BYTES)) {
+        raw->count += fread(raw->items + raw->count, 1, CHUNK_BYTES, file);
     }
     const bool was_read = !ferror(file) || wr_fail_errno(error, WR_BAD_INPUT, path, "read");
     fclose(file);

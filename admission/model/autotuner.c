@@ -1,6 +1,9 @@
-/* Tuning costs as much as a hundred thousand calls, so it must be rare under a steady load and
- * prompt when the load changes. A long average gives precise rates; a short one only watches for a
- * change, and restarts the long one when it sees one. */
+/* Retunes a policy as the load changes. Arrival rates are exponentially weighted moving averages
+ * (EWMAs), with a test for a change between a short one and a long one.
+ *
+ * Tuning costs as much as a hundred thousand calls, so it must be rare under a steady load
+ * and prompt when the load changes. A long average gives precise rates; a short one only watches
+ * for a change, and restarts the long one when it sees one. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,23 +14,24 @@ static const double SHORT_MEMORY_PERIODS = 5;
 static const double LONG_MEMORY_PERIODS = 300;
 static const double CHANGE_SIGMAS = 4.5;
 
-/* A rate must also move by this share, beyond its own noise, before it is worth tuning again. */
+/* A rate must also move by this share, beyond its own noise, before it is worth tuning again.
+ */
 static const double DRIFT = 0.02;
 static const double DRIFT_SIGMAS = 1.5;
 
 typedef struct {
     double arrivals[WR_CLASS_COUNT];
     double span_s;
-} tally;
+} arrival_counts;
 
 struct wr_autotuner {
     wr_admission_config config;
     wr_autotuner_config settings;
     double value;
     double period_start_s; /* NAN before the first arrival */
-    tally period;
-    tally recent;
-    tally settled;
+    arrival_counts period;
+    arrival_counts short_term;
+    arrival_counts long_term;
     double tuned_rates_per_s[WR_CLASS_COUNT];
 };
 
@@ -98,7 +102,7 @@ void wr_autotuner_destroy(wr_autotuner *tuner)
     free(tuner);
 }
 
-static void absorb(tally *average, const tally *period, double memory_s)
+static void update_ewma(arrival_counts *average, const arrival_counts *period, double memory_s)
 {
     const double kept = exp(-period->span_s / memory_s);
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
@@ -112,11 +116,11 @@ static void absorb(tally *average, const tally *period, double memory_s)
  * the variance again. */
 static bool has_load_changed(const wr_autotuner *tuner)
 {
-    const double scale = tuner->recent.span_s / tuner->settled.span_s;
+    const double scale = tuner->short_term.span_s / tuner->long_term.span_s;
     bool changed = false;
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
-        const double gap = sqrt(tuner->recent.arrivals[call_class]) -
-                           sqrt(scale * tuner->settled.arrivals[call_class]);
+        const double gap = sqrt(tuner->short_term.arrivals[call_class]) -
+                           sqrt(scale * tuner->long_term.arrivals[call_class]);
         changed |= fabs(gap) > CHANGE_SIGMAS * sqrt(1.0 / 8);
     }
     return changed;
@@ -124,20 +128,21 @@ static bool has_load_changed(const wr_autotuner *tuner)
 
 static void close_period(wr_autotuner *tuner)
 {
-    absorb(&tuner->recent, &tuner->period, SHORT_MEMORY_PERIODS * tuner->settings.period_s);
-    absorb(&tuner->settled, &tuner->period, LONG_MEMORY_PERIODS * tuner->settings.period_s);
+    update_ewma(&tuner->short_term, &tuner->period,
+                SHORT_MEMORY_PERIODS * tuner->settings.period_s);
+    update_ewma(&tuner->long_term, &tuner->period, LONG_MEMORY_PERIODS * tuner->settings.period_s);
     if (has_load_changed(tuner)) {
-        tuner->recent = tuner->settled = tuner->period;
+        tuner->short_term = tuner->long_term = tuner->period;
     }
-    tuner->period = (tally){0};
+    tuner->period = (arrival_counts){0};
 }
 
 static bool have_rates_moved(const wr_autotuner *tuner)
 {
     bool moved = false;
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
-        const double seen = tuner->settled.arrivals[call_class];
-        const double expected = tuner->tuned_rates_per_s[call_class] * tuner->settled.span_s;
+        const double seen = tuner->long_term.arrivals[call_class];
+        const double expected = tuner->tuned_rates_per_s[call_class] * tuner->long_term.span_s;
         moved |= fabs(seen - expected) > DRIFT * expected + DRIFT_SIGMAS * sqrt(expected);
     }
     return moved;
@@ -147,7 +152,7 @@ static wr_autotune_result tune(wr_autotuner *tuner, wr_error *error)
 {
     for (wr_class call_class = 0; call_class <= WR_CLASS_PUBLIC; call_class++) {
         tuner->tuned_rates_per_s[call_class] =
-            tuner->settled.arrivals[call_class] / tuner->settled.span_s;
+            tuner->long_term.arrivals[call_class] / tuner->long_term.span_s;
     }
     const wr_load load = load_at(tuner, tuner->tuned_rates_per_s);
     wr_tuning tuning;

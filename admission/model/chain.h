@@ -1,4 +1,5 @@
-/* One Markov chain for every policy that has one: its parameters, its states and its moves. */
+/* The continuous-time Markov chain of every policy that has one: its parameters, its states and
+ * its transitions. */
 #ifndef WR_ADMISSION_MODEL_CHAIN_H
 #define WR_ADMISSION_MODEL_CHAIN_H
 
@@ -17,10 +18,10 @@ typedef struct {
     /* Else emergency calls count among the others, which saves a dimension. */
     bool tells_emergency_apart;
 
-    /* The queue that the emergency queue draws lots with. If it is not handoff, handoff
-     * is first. */
-    wr_class rival;
-    double emergency_odds;
+    /* A freed channel goes at random to this queue or to the emergency queue. If this is not the
+     * handoff queue, that one is served first. */
+    wr_class competing_queue;
+    double emergency_probability;
 } wr_chain;
 
 typedef struct {
@@ -30,49 +31,55 @@ typedef struct {
 } wr_chain_state;
 
 typedef enum {
-    WR_MOVE_ADMIT,
-    WR_MOVE_QUEUE,
-    WR_MOVE_BLOCK,
-    WR_MOVE_PREEMPT_AND_DROP,
-    WR_MOVE_PREEMPT_AND_QUEUE,
-    WR_MOVE_PREEMPT_AND_RESUME, /* at once, in a guard channel */
-    WR_MOVE_EXPIRE,
-    WR_MOVE_END_EMERGENCY,
-    WR_MOVE_END_OTHER,
-} wr_move_kind;
+    WR_TRANSITION_ADMIT,
+    WR_TRANSITION_QUEUE,
+    WR_TRANSITION_BLOCK,
+    WR_TRANSITION_PREEMPT_AND_DROP,
+    WR_TRANSITION_PREEMPT_AND_QUEUE,
+    WR_TRANSITION_PREEMPT_AND_RESUME, /* at once, in a guard channel */
+    WR_TRANSITION_EXPIRE,
+    WR_TRANSITION_END_EMERGENCY,
+    WR_TRANSITION_END_OTHER,
+} wr_chain_transition_kind;
 
 enum { WR_NOBODY = WR_CLASS_COUNT };
 
 typedef struct {
-    wr_move_kind kind;
+    wr_chain_transition_kind kind;
     uint32_t subject; /* the class that arrives, the queue that loses a call, or WR_NOBODY */
     double rate;
     wr_chain_state to;
-} wr_move;
+} wr_chain_transition;
 
-/* Three arrivals, three expiries, and two kinds of end that either of two queues may follow. */
-enum { WR_MOST_MOVES = 10 };
+/* Three arrivals, three expiries, and two kinds of end that either of two queues may
+ * follow. */
+enum { WR_MOST_TRANSITIONS = 10 };
 
 typedef struct {
     uint32_t count;
-    wr_move items[WR_MOST_MOVES];
-} wr_moves;
+    wr_chain_transition items[WR_MOST_TRANSITIONS];
+} wr_chain_transition_list;
 
 /* False, with the reason, when no chain describes the case. */
 bool wr_chain_describe(wr_chain *chain, const wr_admission_config *config, const wr_load *load,
                        wr_error *error);
 
-/* Every move from the state whose rate is above 0. */
-void wr_chain_moves(const wr_chain *chain, const wr_chain_state *from, wr_moves *moves);
+/* Every transition from the state whose rate is above 0. */
+void wr_chain_transitions(const wr_chain *chain, const wr_chain_state *from,
+                          wr_chain_transition_list *transitions);
 
-static inline bool wr_move_preempts(const wr_move *move)
+static inline bool wr_chain_transition_preempts(const wr_chain_transition *transition)
 {
-    return move->kind >= WR_MOVE_PREEMPT_AND_DROP && move->kind <= WR_MOVE_PREEMPT_AND_RESUME;
+    return transition->kind == WR_TRANSITION_PREEMPT_AND_DROP ||
+           transition->kind == WR_TRANSITION_PREEMPT_AND_QUEUE ||
+           transition->kind == WR_TRANSITION_PREEMPT_AND_RESUME;
 }
 
-static inline bool wr_move_serves(const wr_move *move, wr_class queue)
+static inline bool wr_chain_transition_serves(const wr_chain_transition *transition, wr_class queue)
 {
-    return move->kind >= WR_MOVE_END_EMERGENCY && move->subject == queue;
+    return (transition->kind == WR_TRANSITION_END_EMERGENCY ||
+            transition->kind == WR_TRANSITION_END_OTHER) &&
+           transition->subject == queue;
 }
 
 #endif

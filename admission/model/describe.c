@@ -29,9 +29,13 @@ static bool check_policy(const wr_admission_config *config, wr_error *error)
     case WR_POLICY_CLASSICAL:
     case WR_POLICY_COURTEOUS:
         return refuse("classical or courteous access, which ranks each bearer", error);
-    default:
+    case WR_POLICY_LOSS:
+    case WR_POLICY_THRESHOLD:
+    case WR_POLICY_PROBABILISTIC:
+    case WR_POLICY_DEADLINE:
         return true;
     }
+    return refuse("this policy", error);
 }
 
 static bool check_class(const wr_admission_config *config, const wr_load *load, wr_class call_class,
@@ -124,9 +128,9 @@ static void describe_queues(wr_chain *chain, const wr_admission_config *config)
         }
     }
     const bool by_deadline = config->policy == WR_POLICY_DEADLINE;
-    chain->rival = by_deadline ? WR_CLASS_HANDOFF : WR_CLASS_PUBLIC;
-    chain->emergency_odds =
-        by_deadline ? wr_deadline_emergency_odds(config) : config->emergency_share;
+    chain->competing_queue = by_deadline ? WR_CLASS_HANDOFF : WR_CLASS_PUBLIC;
+    chain->emergency_probability =
+        by_deadline ? wr_deadline_emergency_probability(config) : config->emergency_share;
 }
 
 bool wr_chain_describe(wr_chain *chain, const wr_admission_config *config, const wr_load *load,

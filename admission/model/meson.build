@@ -6,8 +6,18 @@ if not klu.found()
 endif
 
 admission_model_archive = static_library('admission_model',
-  files('autotuner.c', 'describe.c', 'fates.c', 'linear.c', 'moves.c', 'solve.c', 'space.c',
-        'steady.c', 'tune.c', 'waits.c'),
+  files(
+    'autotuner.c',
+    'call_outcomes.c',
+    'describe.c',
+    'linear_system.c',
+    'solve.c',
+    'state_space.c',
+    'stationary.c',
+    'transitions.c',
+    'tune.c',
+    'waiting_times.c',
+  ),
   c_args: '-fno-semantic-interposition',
   dependencies: [admission, klu])
 admission_model = declare_dependency(link_with: admission_model_archive,

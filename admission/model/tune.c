@@ -1,8 +1,12 @@
-/* The three tuners are one search. Each parameter maps onto a count of steps that favour
- * emergency calls, and every step lowers both their loss and the public's occupancy. */
+/* Finds the value of a policy's parameter that meets a target, by a bracketing search on the
+ * chain.
+ *
+ * The three tuners are one search. Each parameter maps onto a count of steps that
+ * favour emergency calls, and every step lowers both their loss and the public's
+ * occupancy. */
 #include <math.h>
 
-#include "admission/model/steady.h"
+#include "admission/model/stationary.h"
 #include "util/array.h"
 #include "util/error.h"
 
@@ -16,42 +20,44 @@ typedef struct {
     int64_t last_step;
 } search;
 
-static wr_tuning tuning_at(const wr_admission_config *config, uint32_t favour)
+static wr_tuning tuning_at(const wr_admission_config *config, uint32_t emergency_steps)
 {
     wr_tuning tuning = {.config = *config};
     if (config->policy == WR_POLICY_THRESHOLD) {
         tuning.parameter = "threshold";
-        tuning.value = tuning.config.threshold = favour;
+        tuning.value = tuning.config.threshold = emergency_steps;
     } else if (config->policy == WR_POLICY_PROBABILISTIC) {
         tuning.parameter = "emergency_share";
-        tuning.value = tuning.config.emergency_share = (double)favour / REAL_STEPS;
+        tuning.value = tuning.config.emergency_share = (double)emergency_steps / REAL_STEPS;
     } else {
         tuning.parameter = "balance";
         tuning.value = tuning.config.balance =
-            favour > 0 ? (double)(REAL_STEPS - favour) / favour : (double)INFINITY;
+            emergency_steps > 0 ? (double)(REAL_STEPS - emergency_steps) / emergency_steps
+                                : (double)INFINITY;
     }
     return tuning;
 }
 
 /* A search counts its steps from the end that serves its goal best. This also maps them back. */
-static int64_t favour_at(const search *task, int64_t step)
+static int64_t emergency_steps_at(const search *task, int64_t step)
 {
     return task->goal == WR_GOAL_PUBLIC_OCCUPANCY ? step : task->last_step - step;
 }
 
 static bool try_step(const search *task, int64_t step, wr_tuning *tuning, wr_error *error)
 {
-    *tuning = tuning_at(task->config, (uint32_t)favour_at(task, step));
-    wr_steady steady;
-    const bool solved = wr_steady_solve(&steady, &tuning->config, task->load, error);
+    *tuning = tuning_at(task->config, (uint32_t)emergency_steps_at(task, step));
+    wr_stationary stationary;
+    const bool solved = wr_stationary_solve(&stationary, &tuning->config, task->load, error);
     if (task->goal == WR_GOAL_PUBLIC_OCCUPANCY) {
-        tuning->achieved = steady.public_occupancy;
+        tuning->achieved = stationary.public_occupancy;
         tuning->is_reached = tuning->achieved >= task->target;
     } else {
-        tuning->achieved = steady.blocked[WR_CLASS_EMERGENCY] + steady.expired[WR_CLASS_EMERGENCY];
+        tuning->achieved =
+            stationary.blocked[WR_CLASS_EMERGENCY] + stationary.expired[WR_CLASS_EMERGENCY];
         tuning->is_reached = tuning->achieved <= task->target;
     }
-    wr_steady_free(&steady);
+    wr_stationary_free(&stationary);
     return solved;
 }
 
@@ -66,7 +72,7 @@ typedef struct {
 static int64_t next_step(const search *task, bound reached, bound missed, bool interpolates)
 {
     const int64_t current = task->config->policy == WR_POLICY_THRESHOLD
-                                ? favour_at(task, task->config->threshold)
+                                ? emergency_steps_at(task, task->config->threshold)
                                 : task->last_step + 2;
     const int64_t guesses[] = {current, current + 1, current - 1, task->last_step, 0};
     for (size_t index = 0; index < WR_COUNT_OF(guesses); index++) {

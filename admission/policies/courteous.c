@@ -1,5 +1,5 @@
 /* Courteous priority access (Tata and Kadoch, 2014), and the classical sharing that it extends. */
-#include "admission/sharing/eviction.h"
+#include "admission/sharing/arp_preemption.h"
 
 static bool take_idle(wr_admission *core, wr_call_id id, wr_place place)
 {
@@ -51,7 +51,7 @@ static bool find_channels(wr_admission *core, wr_call_id id, double expected_s)
             return true;
         }
     }
-    return call->may_preempt && wr_evict_for(core, id, places, count);
+    return call->may_preempt && wr_arp_preempt_for(core, id, places, count);
 }
 
 static bool admit_classically(wr_admission *core, wr_call_id id, const wr_call_request *request)
@@ -66,7 +66,7 @@ static bool admit_courteously(wr_admission *core, wr_call_id id, const wr_call_r
         return false; /* not a loss that a loan could prevent */
     }
     wr_shares *shares = &core->policy.sharing->shares;
-    wr_shares_settle(shares, core->now_s);
+    wr_shares_repay(shares, core->now_s);
     const bool served = find_channels(core, id, request->expected_s);
     wr_share *share = &shares->groups[shares->group_of[core->calls[id].rank]];
     share->recently_offered++;
@@ -75,6 +75,7 @@ static bool admit_courteously(wr_admission *core, wr_call_id id, const wr_call_r
 }
 
 const wr_policy_rules wr_classical_rules = {
+    .shares_bands = true,
     .create = wr_sharing_create,
     .destroy = wr_sharing_destroy,
     .admit = admit_classically,
@@ -83,6 +84,8 @@ const wr_policy_rules wr_classical_rules = {
 };
 
 const wr_policy_rules wr_courteous_rules = {
+    .shares_bands = true,
+    .uses_small_cells = true,
     .create = wr_sharing_create,
     .destroy = wr_sharing_destroy,
     .admit = admit_courteously,

@@ -6,12 +6,11 @@
 static bool prefers_emergency(wr_admission *core)
 {
     const wr_admission_config *config = &core->config;
-    if (config->deadline_model == WR_DEADLINE_MEMORYLESS) {
-        return wr_rng_uniform(&core->rng) < wr_deadline_emergency_odds(config);
+    if (wr_deadline_is_randomised(config)) {
+        return wr_rng_uniform(&core->rng) < wr_deadline_emergency_probability(config);
     }
     const double emergency_s = wr_queues_head(core, WR_CLASS_EMERGENCY)->deadline_s - core->now_s;
     const double handoff_s = wr_queues_head(core, WR_CLASS_HANDOFF)->deadline_s - core->now_s;
-    /* A balance of 0 is a strict priority even over endless patience, where the product is NaN. */
     return config->balance == 0 || config->balance * emergency_s < handoff_s;
 }
 
@@ -23,7 +22,16 @@ static wr_class next_queue(wr_admission *core, wr_queue_set ready)
     return emergency ? WR_CLASS_EMERGENCY : WR_CLASS_HANDOFF;
 }
 
+static bool check(const wr_admission_config *config, wr_error *error)
+{
+    return wr_config_require(config->balance >= 0, "balance must not be negative", error) &&
+           wr_config_require(config->deadline_model == WR_DEADLINE_REMAINING ||
+                                 config->deadline_model == WR_DEADLINE_MEMORYLESS,
+                             "deadline_model must be remaining or memoryless", error);
+}
+
 const wr_policy_rules wr_deadline_rules = {
     .queues = WR_EMERGENCY_QUEUE | WR_HANDOFF_QUEUE,
+    .check = check,
     .next_queue = next_queue,
 };

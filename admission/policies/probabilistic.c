@@ -1,4 +1,5 @@
 /* Adaptive probabilistic scheduling (Zhou and Beard, 2011). */
+#include "admission/config.h"
 #include "admission/core.h"
 #include "util/rng.h"
 
@@ -13,7 +14,13 @@ static wr_class next_queue(wr_admission *core, wr_queue_set ready)
     return emergency ? WR_CLASS_EMERGENCY : WR_CLASS_PUBLIC;
 }
 
+static bool check(const wr_admission_config *config, wr_error *error)
+{
+    return wr_config_check_share("emergency_share", config->emergency_share, error);
+}
+
 const wr_policy_rules wr_probabilistic_rules = {
     .queues = WR_EMERGENCY_QUEUE | WR_HANDOFF_QUEUE | WR_PUBLIC_QUEUE,
+    .check = check,
     .next_queue = next_queue,
 };

@@ -1,3 +1,6 @@
+/* Nested bandwidth constraints (the Russian dolls model), and the loans between groups of
+ * courteous access (Tata and Kadoch, 2014). Loss rates are exponentially weighted moving
+ * averages (EWMAs). */
 #include "admission/sharing/shares.h"
 
 #include "admission/config.h"
@@ -101,7 +104,7 @@ static void age_losses(wr_shares *shares, double now_s)
     }
 }
 
-void wr_shares_settle(wr_shares *shares, double now_s)
+void wr_shares_repay(wr_shares *shares, double now_s)
 {
     age_losses(shares, now_s);
     for (uint32_t borrower = 0; borrower + 1 < shares->group_count; borrower++) {

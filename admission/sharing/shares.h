@@ -30,7 +30,7 @@ uint32_t wr_shares_room(const wr_shares *shares, uint32_t group, uint32_t guard)
 void wr_shares_hold(wr_shares *shares, uint32_t group, uint32_t units_before, uint32_t units);
 
 /* Ages the recent losses, and pays back from idle channels each loan that is no longer owed. */
-void wr_shares_settle(wr_shares *shares, double now_s);
+void wr_shares_repay(wr_shares *shares, double now_s);
 
 /* Moves `units` of the next group's unused share to this one, if courtesy applies. */
 bool wr_shares_borrow(wr_shares *shares, uint32_t group, uint32_t units);

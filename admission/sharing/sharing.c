@@ -8,7 +8,7 @@ bool wr_sharing_create(wr_admission *core)
 {
     const wr_sharing_config *config = &core->config.sharing;
     const size_t places = WR_FIRST_SMALL_CELL + config->small_cell_count;
-    wr_sharing *sharing = calloc(1, sizeof *sharing + places * sizeof *sharing->ladders);
+    wr_sharing *sharing = calloc(1, sizeof *sharing + places * sizeof *sharing->queues);
     core->policy.sharing = sharing;
     if (sharing == NULL) {
         return false;
@@ -16,10 +16,10 @@ bool wr_sharing_create(wr_admission *core)
     sharing->dedicated_room[WR_PUBLIC_SAFETY_BAND] = config->public_safety_channels;
     sharing->dedicated_room[WR_COMMERCIAL_BAND] = config->commercial_channels;
     wr_shares_init(&sharing->shares, &core->config);
-    sharing->tenancies = malloc(core->id_limit * sizeof *sharing->tenancies);
+    sharing->allocations = malloc(core->id_limit * sizeof *sharing->allocations);
     sharing->links[WR_BY_SHRINKING] = malloc(core->id_limit * sizeof(wr_list_link));
     sharing->links[WR_BY_PREEMPTION] = malloc(core->id_limit * sizeof(wr_list_link));
-    return sharing->tenancies != NULL && sharing->links[WR_BY_SHRINKING] != NULL &&
+    return sharing->allocations != NULL && sharing->links[WR_BY_SHRINKING] != NULL &&
            sharing->links[WR_BY_PREEMPTION] != NULL &&
            wr_small_cells_init(&sharing->small_cells, config, core->id_limit);
 }
@@ -29,7 +29,7 @@ void wr_sharing_destroy(wr_admission *core)
     wr_sharing *sharing = core->policy.sharing;
     if (sharing != NULL) {
         wr_small_cells_free(&sharing->small_cells);
-        free(sharing->tenancies);
+        free(sharing->allocations);
         free(sharing->links[WR_BY_SHRINKING]);
         free(sharing->links[WR_BY_PREEMPTION]);
         free(sharing);
@@ -39,16 +39,16 @@ void wr_sharing_destroy(wr_admission *core)
 static inline void set_yield(wr_sharing *sharing, wr_call_id id, wr_rank rank, wr_yield yield,
                              uint32_t units)
 {
-    wr_tenancy *tenancy = &sharing->tenancies[id];
-    wr_ladder *ladder = &sharing->ladders[tenancy->place][yield];
+    wr_bearer_allocation *tenancy = &sharing->allocations[id];
+    wr_bucket_queue *queue = &sharing->queues[tenancy->place][yield];
     if (units == tenancy->yields[yield]) {
         return;
     }
     if (tenancy->yields[yield] > 0) {
-        wr_ladder_remove(ladder, sharing->links[yield], rank, id, tenancy->yields[yield]);
+        wr_bucket_queue_remove(queue, sharing->links[yield], rank, id, tenancy->yields[yield]);
     }
     if (units > 0) {
-        wr_ladder_add(ladder, sharing->links[yield], rank, id, units);
+        wr_bucket_queue_add(queue, sharing->links[yield], rank, id, units);
     }
     tenancy->yields[yield] = units;
 }
@@ -57,7 +57,7 @@ void wr_sharing_track(wr_admission *core, wr_call_id id, uint32_t units_before)
 {
     wr_sharing *sharing = core->policy.sharing;
     const wr_call *call = &core->calls[id];
-    const wr_place place = sharing->tenancies[id].place;
+    const wr_place place = sharing->allocations[id].place;
     if (place == WR_SHARED_BAND) {
         wr_shares_hold(&sharing->shares, sharing->shares.group_of[call->rank], units_before,
                        call->units);
@@ -89,7 +89,7 @@ uint32_t wr_sharing_room(const wr_admission *core, wr_call_id id, wr_place place
 
 uint32_t wr_sharing_room_to_grow(const wr_admission *core, wr_call_id id)
 {
-    return wr_sharing_room(core, id, core->policy.sharing->tenancies[id].place);
+    return wr_sharing_room(core, id, core->policy.sharing->allocations[id].place);
 }
 
 void wr_sharing_serve(wr_admission *core, wr_call_id id, wr_place place, uint32_t units)
@@ -100,6 +100,6 @@ void wr_sharing_serve(wr_admission *core, wr_call_id id, wr_place place, uint32_
         place = WR_FIRST_SMALL_CELL +
                 wr_small_cells_first_idle(&sharing->small_cells, place - WR_FIRST_SMALL_CELL);
     }
-    sharing->tenancies[id] = (wr_tenancy){.place = place};
+    sharing->allocations[id] = (wr_bearer_allocation){.place = place};
     wr_call_serve(core, id, units);
 }

@@ -3,7 +3,7 @@
 #define WR_ADMISSION_SHARING_SHARING_H
 
 #include "admission/core.h"
-#include "admission/sharing/ladder.h"
+#include "admission/sharing/bucket_queue.h"
 #include "admission/sharing/shares.h"
 #include "admission/sharing/small_cells.h"
 
@@ -18,15 +18,15 @@ enum { WR_YIELD_COUNT = 2 };
 typedef struct {
     wr_place place;
     uint32_t yields[WR_YIELD_COUNT];
-} wr_tenancy;
+} wr_bearer_allocation;
 
 typedef struct wr_sharing {
     uint32_t dedicated_room[WR_SHARED_BAND];
     wr_shares shares;
     wr_small_cells small_cells;
-    wr_tenancy *tenancies;               /* by id */
-    wr_list_link *links[WR_YIELD_COUNT]; /* by id */
-    wr_ladder ladders[][WR_YIELD_COUNT]; /* by place */
+    wr_bearer_allocation *allocations;        /* by id */
+    wr_list_link *links[WR_YIELD_COUNT];      /* by id */
+    wr_bucket_queue queues[][WR_YIELD_COUNT]; /* by place */
 } wr_sharing;
 
 bool wr_sharing_create(wr_admission *core);

@@ -1,15 +1,16 @@
+/* The figures of Zhou and Beard (2005) on weighted earliest deadline scheduling. */
 #include "analysis/papers/paper.h"
 
 /* The paper's waits are of calls that queued. Public calls have no queue, so their loss is the
  * chance that an arrival finds the cell full. */
-static double wait_if_queued(const wr_outcome *outcome, const char *class_name)
+static double wait_if_queued(const wr_point_result *result, const char *class_name)
 {
     char path[64];
     snprintf(path, sizeof path, "admission.%s.loss", class_name);
-    const double loss = wr_summary_value(&outcome->summary, path);
-    const double full = wr_summary_value(&outcome->summary, "admission.public.loss");
+    const double loss = wr_summary_value(&result->summary, path);
+    const double full = wr_summary_value(&result->summary, "admission.public.loss");
     snprintf(path, sizeof path, "admission.%s.wait_s", class_name);
-    return wr_summary_value(&outcome->summary, path) * (1 - loss) / (full - loss);
+    return wr_summary_value(&result->summary, path) * (1 - loss) / (full - loss);
 }
 
 /* clang-format off */
@@ -37,8 +38,8 @@ static const wr_exhibit EXHIBITS[] = {
          {"loss without queues", .curve = 5, WR_SAYS(30.12)},
          {"the rule less its chain, emergency, balance 1", "1", WR_GAP(3, 0), WR_SAYS(0)},
      },
-     .note = "The paper's chain splits freed channels by lot. The rule that it stands for rescues "
-             "calls about to expire, and so loses fewer."},
+     .note = "The paper's chain assigns each freed channel at random. The scheduling rule that "
+             "it models serves the call that is about to expire, and so loses fewer calls."},
 
     {"Figure 5", "Wait against the balance", WAITED, BALANCES, "",
      .curves = {WAITS},
@@ -78,7 +79,8 @@ static const wr_exhibit EXHIBITS[] = {
      {"Channels", "admission.channels=#", "100"}, EXAMPLE, .emergency_loss = 0.05,
      .curves = {{"tuned", WR_BY_TUNED_CHAIN, NULL, "", wr_measure_tuned_value}},
      .claims = {{"balance", WR_SAYS(0.1875)}},
-     .note = "0.1875 is where a search by halves stands after four steps; ours goes on."},
+     .note = "The paper's 0.1875 is the result of four steps of bisection. Our search continues "
+             "until it converges."},
 };
 
 const wr_paper wr_deadline_paper = {

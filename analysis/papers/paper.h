@@ -5,29 +5,30 @@
 
 #include <math.h>
 
-#include "analysis/summary.h"
+#include "analysis/stats/summary.h"
 
 enum { WR_MOST_CURVES = 8, WR_MOST_CLAIMS = 8, WR_MOST_STEPS = 12, WR_PAPERS = 5 };
 
 typedef enum {
     WR_BY_SIMULATION,
+    WR_BY_REPLICATION, /* simulated with several seeds, which gives a `measure` its interval */
     WR_BY_CHAIN,       /* with any `auto` parameter tuned first */
     WR_BY_TUNED_CHAIN, /* tuned to the exhibit's `emergency_loss` */
     WR_BY_FORMULA,     /* from the scenario alone */
-} wr_method;
+} wr_evaluation_method;
 
 typedef struct {
     wr_scenario scenario;
     wr_summary summary;
     double tuned_value;
-} wr_outcome;
+} wr_point_result;
 
 typedef struct {
     const char *label;
-    wr_method method;
+    wr_evaluation_method method;
     const char *path;    /* of a figure of the summary, or for `measure` to use */
     const char *changes; /* KEY=VALUE, between spaces */
-    double (*measure)(const wr_outcome *outcome, const char *path); /* or NULL */
+    double (*measure)(const wr_point_result *result, const char *path); /* or NULL */
 } wr_curve;
 
 typedef struct {
@@ -87,6 +88,6 @@ extern const wr_paper wr_preemption_paper;
 extern const wr_paper wr_chapter_paper;
 extern const wr_paper wr_courteous_paper;
 
-double wr_measure_tuned_value(const wr_outcome *outcome, const char *path);
+double wr_measure_tuned_value(const wr_point_result *result, const char *path);
 
 #endif

@@ -2,11 +2,11 @@
  * same cell. */
 #include "analysis/papers/paper.h"
 
-static double cut_off_share(const wr_outcome *outcome, const char *path)
+static double cut_off_share(const wr_point_result *result, const char *path)
 {
     (void)path;
-    return wr_summary_value(&outcome->summary, "admission.public.terminated") /
-           (1 - wr_summary_value(&outcome->summary, "admission.public.loss"));
+    return wr_summary_value(&result->summary, "admission.public.terminated") /
+           (1 - wr_summary_value(&result->summary, "admission.public.loss"));
 }
 
 /* clang-format off */
@@ -125,8 +125,9 @@ static const wr_exhibit PAPER[] = {
          {"PURQ-AC, emergency, at 10% of capacity", "3", .curve = 1, WR_SAYS_ABOUT(90)},
          {"handoff, PURQ-AC less threshold", WR_GAP(3, 2), WR_SAYS_AT_LEAST(0)},
      },
-     .note = "The law of patience matters here, and the paper's value lies between our fixed one, "
-             "above, and our exponential one in the chapter's Figure 9."},
+     .note = "The distribution of patience matters here. The paper's value lies between our "
+             "result for fixed patience, above, and our result for exponential patience in the "
+             "chapter's Figure 9."},
 
     {"Figure 13", "Wait against the emergency load", "Wait of served calls", "s", EMERGENCY_LOADS, "",
      .curves = {

@@ -1,10 +1,12 @@
+/* The figures of Boone, Barbeau and Kranakis on prioritised ranging, and what the paper says of
+ * them. */
 #include "analysis/papers/paper.h"
 
 /* The paper's equation (1), summed, for the opportunities that both classes use. */
-static double collided_by_formula(const wr_outcome *outcome, const char *path)
+static double collided_by_formula(const wr_point_result *result, const char *path)
 {
     (void)path;
-    const wr_scenario *scenario = &outcome->scenario;
+    const wr_scenario *scenario = &result->scenario;
     const wr_priority *priority = &scenario->priority.strategy;
     const double shared = priority->zoning == WR_ZONING_NONE ? 1 : 1 - priority->zone_share;
     const double pairs =
@@ -14,10 +16,10 @@ static double collided_by_formula(const wr_outcome *outcome, const char *path)
     return stations * (1 - pow(1 - 1 / pairs, stations - 1));
 }
 
-static double collided_per_trial(const wr_outcome *outcome, const char *path)
+static double collided_per_trial(const wr_point_result *result, const char *path)
 {
     (void)path;
-    const wr_summary *summary = &outcome->summary;
+    const wr_summary *summary = &result->summary;
     return (wr_summary_value(summary, "ranging.emergency.collided") +
             wr_summary_value(summary, "ranging.public.collided")) /
            summary->trials;
@@ -88,8 +90,9 @@ static const wr_exhibit EXHIBITS[] = {
      "Emergency codes that met a public one", "%", LOADS, "",
      .curves = {ZONES(CROSS_CLASS, OVERLAP)},
      .claims = {ZONES_HELP},
-     .note = "The paper gives the direction, and no values. A zone takes emergency codes out of the "
-             "shared opportunities, but crowds the public into them, so under lasting load it gains little."},
+     .note = "The paper gives the trend, but no values. A zone takes emergency codes out of the "
+             "shared opportunities, but it also concentrates the public in them, so it gains "
+             "little under a sustained load."},
 
     {"Section 5.2, order", "Emergency codes, at 50/100 arrivals", IN_FIRST_HALF, CODE_SHARES, "",
      .curves = {
@@ -97,8 +100,9 @@ static const wr_exhibit EXHIBITS[] = {
          {"75% overlapping zone", FIRST_HALF, OVERLAP("75%"), NULL},
      },
      .claims = {{"change with the share of codes, 50% zone", .is_of_spread = true, WR_SAYS_ABOUT(0)}},
-     .note = "The paper finds little effect but at the extremes. In ours, the class with fewer codes "
-             "collides more, and so is answered later, well before those."},
+     .note = "The paper finds little effect except at extreme partitions. In our runs the class "
+             "with fewer codes collides more, and so is answered later, at moderate partitions "
+             "too."},
 
     {"Section 5.2, collisions", "Emergency codes beside a 75% overlapping zone, at 50/100 arrivals",
      "Codes that collided", "%", CODE_SHARES, OVERLAP("75%"),

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analysis/report/log_section.h"
-#include "emu/names.h"
+#include "scenario/enum_names.h"
 
 static bool add_windows(const wr_log_section *self, wr_page *page, wr_error *error)
 {

@@ -5,8 +5,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "analysis/report/markup.h"
 #include "analysis/report/script.h"
+#include "util/markup.h"
 #include "util/memory_text.h"
 #include "util/text.h"
 
@@ -22,8 +22,8 @@ static bool fail_with_message(int status, FILE *errors, wr_error *error)
     }
     char line[256];
     char last[256] = "it gave no reason";
-    rewind(errors);
-    while (fgets(line, sizeof line, errors) != NULL) {
+    const bool is_at_start = fseek(errors, 0, SEEK_SET) == 0;
+    while (is_at_start && fgets(line, sizeof line, errors) != NULL) {
         const char *text = wr_text_trim(line);
         if (text[0] != '\0') {
             snprintf(last, sizeof last, "%s", text);
@@ -79,8 +79,8 @@ static char *labelled_svg(FILE *in, const wr_labels *labels, wr_error *error)
     if (!wr_memory_text_open(&svg, error)) {
         return NULL;
     }
-    rewind(in);
-    while (getline(&line, &capacity, in) > 0) {
+    const bool is_at_start = fseek(in, 0, SEEK_SET) == 0;
+    while (is_at_start && getline(&line, &capacity, in) > 0) {
         if (line[strspn(line, "\t\n ")] != '\0') {
             put_with_labels(svg.out, line, labels);
         }

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analysis/render.h"
-#include "emu/names.h"
+#include "analysis/stats/render.h"
+#include "scenario/enum_names.h"
 
 enum { MOST_SLICES = 4096, MOST_MAP_CELLS = 100 };
 
@@ -15,7 +15,7 @@ static bool is_marked(const wr_event *event)
            (event->kind == WR_EVENT_CONTROL && event->control.cause != WR_CAUSE_PACING);
 }
 
-static void see(wr_observer *observer, const wr_event *event)
+static void observe_event(wr_observer *observer, const wr_event *event)
 {
     wr_log_section *self = (wr_log_section *)observer;
     if (event->kind == WR_EVENT_TRIAL_END) {
@@ -40,8 +40,8 @@ wr_log_section *wr_log_section_create(wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    self->observer.see = see;
-    self->replay.timeline_slicing = (wr_slicing){1, MOST_SLICES};
+    self->observer.observe_event = observe_event;
+    self->replay.timeline_slicing = (wr_slicing){1, MOST_SLICES, false};
     self->replay.map = &self->map;
     self->replay.observer = &self->observer;
     return self;
@@ -153,10 +153,10 @@ static bool add_entry_times(const wr_log_section *self, wr_page *page, wr_error 
                     .y_label = {"Stations entered (%)"},
                     .y_max = 102};
     for (int i = 0; i < WR_CLASS_COUNT; i++) {
-        plot.x_max = fmax(plot.x_max, 1.03 * totals->entry_frames[i].max * WR_FRAME_S * 1e3);
+        plot.x_max = fmax(plot.x_max, 1.03 * totals->entries[i].times.max * WR_FRAME_S * 1e3);
     }
     for (int i = 0; i < WR_CLASS_COUNT; i++) {
-        const wr_histogram *times = &totals->entry_frames[i];
+        const wr_histogram *times = &totals->entries[i].times;
         const double stations = totals->tally.rows[i][WR_SUM_STATIONS];
         wr_series *series =
             wr_plot_add_series(&plot, wr_class_names[i], wr_class_style((wr_class)i));
@@ -184,13 +184,16 @@ static bool add_entry_times(const wr_log_section *self, wr_page *page, wr_error 
 
 bool wr_log_section_write(const wr_log_section *self, wr_page *page, wr_error *error)
 {
+    wr_summary summary = {0};
     const bool was_written = add_map(self, page, error) && add_entry_times(self, page, error) &&
                              wr_log_section_add_timelines(self, page, error) &&
-                             wr_log_section_add_decisions(self, page, error);
-    wr_summary summary;
-    wr_summarise(&self->replay.totals, &summary);
-    wr_markup_element(page->html.out, "h3", "Summary");
-    wr_render_html_table(page->html.out, &summary);
-    wr_page_add_scenario(page, "Scenario", self->replay.scenario_text);
+                             wr_log_section_add_decisions(self, page, error) &&
+                             wr_summarise(&self->replay.totals, &summary, error);
+    if (was_written) {
+        wr_markup_element(page->html.out, "h3", "Summary");
+        wr_render_html_table(page->html.out, &summary);
+        wr_page_add_scenario(page, "Scenario", self->replay.scenario_text);
+    }
+    wr_summary_free(&summary);
     return was_written;
 }

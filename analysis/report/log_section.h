@@ -2,8 +2,8 @@
 #ifndef WR_ANALYSIS_REPORT_LOG_SECTION_H
 #define WR_ANALYSIS_REPORT_LOG_SECTION_H
 
-#include "analysis/replay.h"
 #include "analysis/report/page.h"
+#include "analysis/stats/replay.h"
 
 enum { WR_MOST_MARKS = 60, WR_MOST_DECISIONS = 5000 };
 

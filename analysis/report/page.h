@@ -2,8 +2,8 @@
 #ifndef WR_ANALYSIS_REPORT_PAGE_H
 #define WR_ANALYSIS_REPORT_PAGE_H
 
-#include "analysis/report/markup.h"
 #include "analysis/report/plot.h"
+#include "util/markup.h"
 #include "util/memory_text.h"
 
 typedef struct {

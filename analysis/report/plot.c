@@ -33,11 +33,19 @@ wr_series *wr_plot_add_series(wr_plot *plot, const char *name, uint32_t style)
                : &plot->discarded;
 }
 
+void wr_series_add_point(wr_series *series, wr_plot_point point)
+{
+    point.z = isfinite(point.z) ? point.z : 0;
+    point.low = isfinite(point.low) ? point.low : point.y;
+    point.high = isfinite(point.high) ? point.high : point.y;
+    if (isfinite(point.x) && isfinite(point.y)) {
+        WR_PUSH(series->points, point);
+    }
+}
+
 void wr_series_add(wr_series *series, double x, double y, double z)
 {
-    if (isfinite(x) && isfinite(y)) {
-        WR_PUSH(series->points, (wr_plot_point){x, y, z});
-    }
+    wr_series_add_point(series, (wr_plot_point){x, y, z, y - z, y + z});
 }
 
 bool wr_plot_is_empty(const wr_plot *plot)

@@ -25,7 +25,9 @@ wr_label wr_label_of(const char *format, ...) WR_PRINTF(1);
 typedef struct {
     double x;
     double y;
-    double z; /* the half-width of its interval, or NAN; in a map, its value */
+    double z;   /* in a map, its value */
+    double low; /* its interval; both are y if it has none */
+    double high;
 } wr_plot_point;
 
 /* Colours and markers, which can be told apart in grey and by the colour-blind. */
@@ -71,8 +73,10 @@ void wr_plot_free(wr_plot *plot);
 /* Valid until the next is added. */
 wr_series *wr_plot_add_series(wr_plot *plot, const char *name, uint32_t style);
 
-/* A point whose y is not known is left out. */
+/* A point whose y is not known is left out. Outside a map, z is the half-width of its interval, or
+ * NAN. */
 void wr_series_add(wr_series *series, double x, double y, double z);
+void wr_series_add_point(wr_series *series, wr_plot_point point);
 
 bool wr_plot_is_empty(const wr_plot *plot);
 

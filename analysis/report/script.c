@@ -199,8 +199,8 @@ static void put_data(const script *self, size_t index)
     fprintf(self->out, "$s%zu << END\n", index);
     for (size_t i = 0; i < series->points.count; i++) {
         const wr_plot_point *point = &series->points.items[i];
-        fprintf(self->out, "%.10g %.10g %.10g\n", point->x, point->y,
-                isfinite(point->z) ? point->z : 0);
+        fprintf(self->out, "%.10g %.10g %.10g %.10g %.10g\n", point->x, point->y, point->z,
+                point->low, point->high);
     }
     fputs("END\n", self->out);
 }
@@ -209,7 +209,7 @@ static bool has_intervals(const wr_series *series)
 {
     bool has = false;
     for (size_t i = 0; i < series->points.count; i++) {
-        has |= series->points.items[i].z > 0;
+        has |= series->points.items[i].high > series->points.items[i].low;
     }
     return has;
 }
@@ -225,7 +225,7 @@ static void put_bars(const script *self, size_t index, const char *colour)
     if (has_intervals(series)) {
         fprintf(
             self->out,
-            " title name%zu, $s%zu using ($1+%g):2:3 with yerrorbars ps 0 lc rgb '#222222' notitle",
+            " title name%zu, $s%zu using ($1+%g):2:4:5 with yerrorbars ps 0 lc rgb '#222222' notitle",
             index, index, offset);
     } else {
         fprintf(self->out, " title name%zu", index);
@@ -250,7 +250,7 @@ static void put_series(const script *self, size_t index)
         return;
     case WR_PLOT_CURVES:
         if (has_intervals(series)) {
-            fprintf(self->out, "using 1:2:3 with yerrorbars ps 0 lc rgb '%s' notitle, $s%zu ",
+            fprintf(self->out, "using 1:2:4:5 with yerrorbars ps 0 lc rgb '%s' notitle, $s%zu ",
                     colour, index);
         }
         /* The marker after a filled one is an open one. */

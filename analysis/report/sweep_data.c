@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/scenario/scenario.h"
+#include "scenario/scenario.h"
 #include "util/units.h"
 
 void wr_sweep_data_free(wr_sweep_data *data)
@@ -12,7 +12,11 @@ void wr_sweep_data_free(wr_sweep_data *data)
     for (size_t i = 0; i < data->axis_count; i++) {
         free(data->axes[i].levels.items);
     }
+    for (size_t i = 0; i < data->rows.count; i++) {
+        free(data->rows.items[i].cells);
+    }
     free(data->rows.items);
+    free(data->header.items);
     free(data->header_text);
     free(data->scenario_text);
 }
@@ -21,7 +25,7 @@ size_t wr_sweep_data_column(const wr_sweep_data *data, const char *prefix, const
 {
     const size_t skipped = strlen(prefix);
     for (size_t i = data->axis_count; i < data->header.count; i++) {
-        const char *cell = data->header.cells[i];
+        const char *cell = data->header.items[i];
         if (strncmp(cell, prefix, skipped) == 0 && strcmp(cell + skipped, name) == 0) {
             return i;
         }
@@ -80,8 +84,8 @@ static void find_numbers(wr_data_axis *axis)
 static char *unfolded(const char *line)
 {
     wr_scenario scenario;
-    char *text = wr_scenario_recall(&scenario, line, &(wr_error){0}) ? wr_scenario_text(&scenario)
-                                                                     : strdup(line);
+    char *text = wr_scenario_from_log(&scenario, line, &(wr_error){0}) ? wr_scenario_text(&scenario)
+                                                                       : strdup(line);
     wr_scenario_free(&scenario);
     return text;
 }
@@ -96,37 +100,41 @@ static double number_in(const char *cell)
 static bool add_row(wr_sweep_data *data, const char *text)
 {
     char *copy = strdup(text);
-    if (copy == NULL || !WR_RESERVE(data->rows, data->rows.count + 1)) {
+    wr_csv_cells cells = {0};
+    const wr_data_row blank = {.cells = calloc(data->header.count, sizeof(double))};
+    if (copy == NULL || blank.cells == NULL || wr_csv_split_wide(copy, ',', &cells) == 0 ||
+        !WR_PUSH(data->rows, blank)) {
+        free(blank.cells);
+        free(cells.items);
         free(copy);
         return false;
     }
-    wr_data_row *row = &data->rows.items[data->rows.count++];
-    wr_csv_row cells;
-    wr_csv_split(&(char *){copy}, ',', &cells);
+    wr_data_row *row = &data->rows.items[data->rows.count - 1];
     bool has_memory = true;
     for (size_t i = 0; i < cells.count; i++) {
-        row->cells[i] = number_in(cells.cells[i]);
+        row->cells[i] = number_in(cells.items[i]);
         if (i < data->axis_count) {
-            row->levels[i] = level_of(&data->axes[i], cells.cells[i]);
+            row->levels[i] = level_of(&data->axes[i], cells.items[i]);
             has_memory &= !data->axes[i].levels.failed;
         }
     }
     if (data->scenario_text == NULL) {
-        data->scenario_text = unfolded(cells.cells[cells.count - 1]);
+        data->scenario_text = unfolded(cells.items[cells.count - 1]);
     }
+    free(cells.items);
     free(copy);
     return has_memory && data->scenario_text != NULL;
 }
 
 bool wr_sweep_data_parse(wr_sweep_data *data, const wr_sweep_table *table, wr_error *error)
 {
-    if ((data->header_text = strdup(table->header)) == NULL) {
+    /* The table was checked as it was read. */
+    if ((data->header_text = strdup(table->header)) == NULL ||
+        wr_csv_split_wide(data->header_text, ',', &data->header) == 0) {
         return wr_fail_memory(error);
     }
-    /* The table was checked as it was read. */
-    wr_csv_split(&(char *){data->header_text}, ',', &data->header);
-    for (; strcmp(data->header.cells[data->axis_count], "format") != 0; data->axis_count++) {
-        data->axes[data->axis_count].name = text_of(data->header.cells[data->axis_count]);
+    for (; strcmp(data->header.items[data->axis_count], "format") != 0; data->axis_count++) {
+        data->axes[data->axis_count].name = text_of(data->header.items[data->axis_count]);
     }
     for (size_t point = 0; point < table->points; point++) {
         if (table->rows[point] != NULL && !add_row(data, table->rows[point])) {

@@ -21,13 +21,13 @@ typedef struct {
 
 typedef struct {
     uint32_t levels[WR_MAX_AXES];
-    double cells[WR_CSV_MAX_CELLS]; /* by column; NAN for one that is empty, or text */
+    double *cells; /* by column; NAN for one that is empty, or text */
 } wr_data_row;
 
 /* A zeroed one is empty. Free it even after a failure. */
 typedef struct {
     char *header_text;
-    wr_csv_row header;
+    wr_csv_cells header;
     size_t axis_count;
     wr_data_axis axes[WR_MAX_AXES];
     WR_ARRAY(wr_data_row) rows;

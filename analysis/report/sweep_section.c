@@ -3,9 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "analysis/metrics.h"
+#include "analysis/report/sweep_coverage.h"
 #include "analysis/report/sweep_data.h"
-#include "emu/names.h"
+#include "analysis/stats/metrics.h"
+#include "scenario/enum_names.h"
 #include "util/text.h"
 
 enum { MOST_PANELS = 12, MOST_CURVES = 24 };
@@ -16,6 +17,9 @@ static const struct {
     const char *path;
     const char *label;
 } MAIN_METRICS[] = {
+    {"outcome.*.connected_share", "Callers who connected"},
+    {"outcome.*.setup_ms.p50", "Setup time, median of all callers (ms)"},
+    {"outcome.*.setup_ms.p95", "Setup time, 95th percentile (ms)"},
     {"ranging.*.first_half", "Answered in the first half"},
     {"ranging.*.entry_ms.mean", "Mean entry time (ms)"},
     {"ranging.*.entry_ms.p95", "Entry time, 95th percentile (ms)"},
@@ -40,28 +44,37 @@ typedef struct {
 
 /* A figure of the summary, as the CSV has it. */
 typedef struct {
-    size_t column; /* 0 if it is not there */
-    size_t interval_column;
+    size_t column;            /* 0 if it is not there */
+    size_t half_width_column; /* all that a sweep of the first release has */
+    size_t low_column;
+    size_t high_column;
     double scale;
 } quantity;
 
 static quantity quantity_of(const wr_sweep_data *data, const char *path)
 {
-    const size_t figure = wr_figure_find(path);
-    const bool is_share =
-        figure < wr_figure_count() && wr_figure_at(figure).metric->show == WR_SHOW_PERCENT;
-    return (quantity){wr_sweep_data_column(data, "", path),
-                      wr_sweep_data_column(data, "ci95.", path), is_share ? 100 : 1};
+    const wr_metric *metric = wr_metric_find(path);
+    return (quantity){
+        wr_sweep_data_column(data, "", path), wr_sweep_data_column(data, "ci95.", path),
+        wr_sweep_data_column(data, "low95.", path), wr_sweep_data_column(data, "high95.", path),
+        metric != NULL && metric->show == WR_SHOW_PERCENT ? 100 : 1};
+}
+
+static double cell_of(const wr_data_row *row, size_t column)
+{
+    return column > 0 ? row->cells[column] : (double)NAN;
 }
 
 static wr_plot_point point_of(const wr_data_row *row, quantity shown)
 {
-    return (wr_plot_point){
-        0, shown.scale * row->cells[shown.column],
-        shown.interval_column > 0 ? shown.scale * row->cells[shown.interval_column] : (double)NAN};
+    const double value = row->cells[shown.column];
+    const double half_width = cell_of(row, shown.half_width_column);
+    const double low = shown.low_column > 0 ? row->cells[shown.low_column] : value - half_width;
+    const double high = shown.high_column > 0 ? row->cells[shown.high_column] : value + half_width;
+    return (wr_plot_point){0, shown.scale * value, 0, shown.scale * low, shown.scale * high};
 }
 
-static bool has_news(const wr_sweep_data *data, quantity shown)
+static bool is_informative(const wr_sweep_data *data, quantity shown)
 {
     bool has = false;
     for (size_t i = 0; shown.column > 0 && i < data->rows.count; i++) {
@@ -171,7 +184,7 @@ static wr_plot blank_plot(const view *self, size_t panel, const char *y_label, q
     /* Panels are compared by eye, so they share a scale. */
     for (size_t i = 0; self->panel_count > 1 && i < self->data.rows.count; i++) {
         const wr_plot_point point = point_of(&self->data.rows.items[i], shown);
-        plot.y_max = fmax(plot.y_max, 1.05 * (point.y + fmax(point.z, 0)));
+        plot.y_max = fmax(plot.y_max, 1.05 * fmax(point.y, point.high));
     }
     return plot;
 }
@@ -192,9 +205,9 @@ static void fill_series(const view *self, wr_series *series, size_t panel, size_
         if (self->panel_of_row.items[i] == panel &&
             (self->curves == NO_AXIS || row->levels[self->curves] == curve)) {
             const uint32_t level = row->levels[self->x];
-            const wr_plot_point point = point_of(row, shown);
-            wr_series_add(series, axis->is_numeric ? axis->levels.items[level].number : level,
-                          point.y, point.z);
+            wr_plot_point point = point_of(row, shown);
+            point.x = axis->is_numeric ? axis->levels.items[level].number : level;
+            wr_series_add_point(series, point);
         }
     }
     if (series->points.count > 1) {
@@ -203,12 +216,13 @@ static void fill_series(const view *self, wr_series *series, size_t panel, size_
 }
 
 static bool add_plot(const view *self, wr_plot *plot, const char *path, quantity shown,
-                     wr_error *error)
+                     const wr_label *remark, wr_error *error)
 {
+    const bool has_intervals = shown.half_width_column > 0 || shown.low_column > 0;
     const wr_label caption =
-        wr_label_of("%s%s%s%s.", path, self->curves != NO_AXIS ? " by " : "",
+        wr_label_of("%s%s%s%s.%s", path, self->curves != NO_AXIS ? " by " : "",
                     self->curves != NO_AXIS ? self->data.axes[self->curves].name.text : "",
-                    shown.interval_column > 0 ? ", with 95% intervals where they are known" : "");
+                    has_intervals ? ", with 95% intervals where they are known" : "", remark->text);
     return wr_page_add_plot(self->page, plot, wr_label_of("%s %s", path, plot->title.text).text,
                             caption.text, error);
 }
@@ -217,6 +231,7 @@ static bool add_path(const view *self, const char *path, const char *label, wr_e
 {
     const quantity shown = quantity_of(&self->data, path);
     const wr_data_axis *axis = self->curves != NO_AXIS ? &self->data.axes[self->curves] : NULL;
+    const wr_label remark = wr_sweep_coverage(&self->data, path);
     bool was_added = true;
     for (size_t panel = 0; was_added && panel < self->panel_count; panel++) {
         wr_plot plot = blank_plot(self, panel, label, shown);
@@ -228,7 +243,7 @@ static bool add_path(const view *self, const char *path, const char *label, wr_e
                     : axis->levels.items[curve].label;
             fill_series(self, wr_plot_add_series(&plot, name.text, curve), panel, curve, shown);
         }
-        was_added = add_plot(self, &plot, path, shown, error);
+        was_added = add_plot(self, &plot, path, shown, &remark, error);
     }
     return was_added;
 }
@@ -246,15 +261,19 @@ static bool add_classes_together(const view *self, const char *pattern, const ch
 {
     const quantity first = quantity_of(&self->data, path_for(pattern, wr_class_names[0]).text);
     wr_plot plot = blank_plot(self, 0, label, first);
+    wr_label remark = {""};
     for (int i = 0; i < WR_CLASS_COUNT; i++) {
-        const quantity shown = quantity_of(&self->data, path_for(pattern, wr_class_names[i]).text);
-        if (has_news(&self->data, shown)) {
+        const wr_label path = path_for(pattern, wr_class_names[i]);
+        const quantity shown = quantity_of(&self->data, path.text);
+        if (is_informative(&self->data, shown)) {
+            wr_text_append(remark.text, sizeof remark.text, "%s",
+                           wr_sweep_coverage(&self->data, path.text).text);
             fill_series(self,
                         wr_plot_add_series(&plot, wr_class_names[i], wr_class_style((wr_class)i)),
                         0, 0, shown);
         }
     }
-    return add_plot(self, &plot, path_for(pattern, "CLASS").text, first, error);
+    return add_plot(self, &plot, path_for(pattern, "CLASS").text, first, &remark, error);
 }
 
 static bool add_main_metric(const view *self, const char *pattern, const char *label,
@@ -268,7 +287,7 @@ static bool add_main_metric(const view *self, const char *pattern, const char *l
     for (int i = 0; was_added && i < (is_by_class ? WR_CLASS_COUNT : 1); i++) {
         const wr_label path = path_for(pattern, wr_class_names[i]);
         was_added =
-            !has_news(&self->data, quantity_of(&self->data, path.text)) ||
+            !is_informative(&self->data, quantity_of(&self->data, path.text)) ||
             add_path(self, path.text,
                      is_by_class ? wr_label_of("%s, %s", label, wr_class_names[i]).text : label,
                      error);
@@ -311,7 +330,7 @@ static bool add_plots(const view *self, const wr_sweep_choice *choice, wr_error 
     return was_added;
 }
 
-static void describe(const view *self, size_t points)
+static void describe(const view *self, size_t points, const size_t warned[WR_WARNING_KINDS])
 {
     FILE *out = self->page->html.out;
     fprintf(out, "<p>A sweep of %zu points", points);
@@ -335,16 +354,25 @@ static void describe(const view *self, size_t points)
         fputs("</li>\n", out);
     }
     fputs("</ul>\n", out);
+    for (wr_warning_kind kind = 0; (int)kind < WR_WARNING_KINDS; kind++) {
+        if (warned[kind] > 0) {
+            fprintf(out, "<p><b>Warning:</b> at %zu of the points, ", warned[kind]);
+            wr_markup_text(out, wr_warning_meaning(kind));
+            fputs(".</p>\n", out);
+        }
+    }
 }
 
 bool wr_sweep_section_write(const wr_sweep_table *table, const wr_sweep_choice *choice,
                             wr_page *page, wr_error *error)
 {
     view self = {.page = page};
+    size_t warned[WR_WARNING_KINDS];
     bool was_written = wr_sweep_data_parse(&self.data, table, error) &&
+                       wr_sweep_table_count_warnings(table, warned, error) &&
                        choose_axes(&self, choice->x_axis, error) && find_panels(&self, error);
     if (was_written) {
-        describe(&self, table->points);
+        describe(&self, table->points, warned);
         was_written = add_plots(&self, choice, error);
         wr_page_add_scenario(page, "Scenario of the first point", self.data.scenario_text);
     }

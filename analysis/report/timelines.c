@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "analysis/report/log_section.h"
-#include "util/calendar.h"
 #include "util/text.h"
+#include "util/timer_wheel.h"
 
 enum { MOST_POINTS = 250 };
 
@@ -16,7 +16,7 @@ typedef struct {
     wr_sum sum;
     wr_sum whole; /* of which it is a percentage; without one it is a rate */
     bool is_dashed;
-} trace;
+} curve_spec;
 enum { ALL_CLASSES = -1 };
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     const char *y_label;
     const char *caption;
     double rate_frames; /* that a rate is given per */
-    trace traces[6];
+    curve_spec curves[6];
 } timeline;
 
 /* clang-format off */
@@ -89,7 +89,7 @@ static window window_of(const wr_log_section *self, const timeline *shown)
     int64_t end = 0;
     for (size_t i = 0; i < slices->tallies.count; i++) {
         const wr_tally *tally = &slices->tallies.items[i];
-        if (shown->traces[0].needs == WR_SAW_CALLS || tally->rows[WR_ROW_CELL][WR_SUM_HEARD] > 0 ||
+        if (shown->curves[0].needs == WR_SAW_CALLS || tally->rows[WR_ROW_CELL][WR_SUM_HEARD] > 0 ||
             wr_tally_over_classes(tally, WR_SUM_ATTEMPTS) > 0) {
             first = end == 0 ? (int64_t)i : first;
             end = (int64_t)i + 1;
@@ -111,11 +111,11 @@ static wr_tally tally_between(const wr_slices *slices, int64_t start, int64_t en
     return tally;
 }
 
-static void add_trace(const wr_log_section *self, const timeline *shown, const trace *line,
+static void add_curve(const wr_log_section *self, const timeline *shown, const curve_spec *line,
                       window span, wr_plot *plot)
 {
     wr_series *series = wr_plot_add_series(plot, line->name, line->style);
-    bool has_news = false;
+    bool is_informative = false;
     series->is_dashed = line->is_dashed;
     for (int64_t start = span.first; start < span.end; start += span.step) {
         const int64_t end = wr_earlier(start + span.step, span.end);
@@ -128,9 +128,9 @@ static void add_trace(const wr_log_section *self, const timeline *shown, const t
                 : (double)(end - start) * (double)self->replay.totals.trials / shown->rate_frames;
         wr_series_add(series, (double)(start + end - 1) / 2 * unit_for(span.end).per_frame,
                       sum / whole, NAN);
-        has_news |= sum > 0;
+        is_informative |= sum > 0;
     }
-    series->points.count = has_news ? series->points.count : 0;
+    series->points.count = is_informative ? series->points.count : 0;
 }
 
 static bool add_timeline(const wr_log_section *self, const timeline *shown, wr_page *page,
@@ -143,10 +143,10 @@ static bool add_timeline(const wr_log_section *self, const timeline *shown, wr_p
                     .y_label = wr_label_of("%s", shown->y_label),
                     .x_min = (double)span.first * unit.per_frame,
                     .x_max = (double)span.end * unit.per_frame,
-                    .y_max = shown->traces[0].whole != WR_SUM_NONE ? 102 : 0};
-    for (const trace *line = shown->traces; line->name != NULL; line++) {
+                    .y_max = shown->curves[0].whole != WR_SUM_NONE ? 102 : 0};
+    for (const curve_spec *line = shown->curves; line->name != NULL; line++) {
         if ((self->replay.totals.seen & line->needs) == line->needs) {
-            add_trace(self, shown, line, span, &plot);
+            add_curve(self, shown, line, span, &plot);
         }
     }
     for (size_t i = 0; i < self->mark_count && i < WR_MOST_MARKS; i++) {

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "emu/scenario/settings.h"
+#include "scenario/settings.h"
 #include "util/csv.h"
 #include "util/text.h"
 

@@ -83,15 +83,6 @@ bool wr_journal_save(const char *path, const wr_sweep_table *table, wr_error *er
     return was_saved;
 }
 
-void wr_journal_shard_path(const char *path, wr_shard shard, char shard_path[PATH_MAX])
-{
-    const char *dot = strrchr(path, '.');
-    const int stem =
-        (int)(dot != NULL && strchr(dot, '/') == NULL ? (size_t)(dot - path) : strlen(path));
-    snprintf(shard_path, PATH_MAX, "%.*s.%u-of-%u%s", stem, path, shard.index, shard.count,
-             path + stem);
-}
-
 static bool is_complete(const wr_sweep_table *table, wr_shard shard)
 {
     size_t point = shard.index;
@@ -105,7 +96,7 @@ void wr_journal_gather(wr_sweep_table *table, const char *path, wr_shard own)
 {
     for (wr_shard other = {.count = own.count}; other.index < other.count; other.index++) {
         char other_path[PATH_MAX];
-        wr_journal_shard_path(path, other, other_path);
+        wr_shard_path(path, other, other_path);
         /* What is wrong with another shard's file is for that shard to report. */
         if (!is_complete(table, other) &&
             !(wr_sweep_table_add_file(table, other_path, &(wr_error){0}) &&

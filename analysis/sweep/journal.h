@@ -18,9 +18,6 @@ bool wr_journal_add(wr_staged_file *file, const char *row, wr_error *error);
 /* Replaces the file with the table, in order. */
 bool wr_journal_save(const char *path, const wr_sweep_table *table, wr_error *error);
 
-/* Where a shard that a launcher started keeps its rows: out.csv becomes out.3-of-8.csv. */
-void wr_journal_shard_path(const char *path, wr_shard shard, char shard_path[PATH_MAX]);
-
 /* Adds what the other shards have finished, as far as needed to tell whether the table is whole. */
 void wr_journal_gather(wr_sweep_table *table, const char *path, wr_shard own);
 

@@ -4,8 +4,8 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "analysis/experiment.h"
-#include "analysis/render.h"
+#include "analysis/stats/experiment.h"
+#include "analysis/stats/render.h"
 #include "util/memory_text.h"
 #include "util/text.h"
 
@@ -74,12 +74,27 @@ static bool digest_traces(const wr_scenario *scenario, uint64_t *hash, wr_error 
     return is_sound;
 }
 
-static bool digest_point(const wr_sweep *sweep, size_t point, uint64_t *hash, wr_error *error)
+/* A case may add a group, so the columns are those of every point's groups. */
+static bool gather_groups(const wr_scenario *scenario, wr_group_names *names, wr_error *error)
+{
+    for (size_t i = 0; i < scenario->groups.count; i++) {
+        const wr_name *name = &scenario->groups.items[i].name;
+        const bool is_in_place = i < names->count && strcmp(names->items[i].text, name->text) == 0;
+        if (!is_in_place && !wr_group_names_add(names, name)) {
+            return wr_fail_memory(error);
+        }
+    }
+    return true;
+}
+
+static bool plan_point(const wr_sweep *sweep, size_t point, uint64_t *hash, wr_group_names *groups,
+                       wr_error *error)
 {
     wr_scenario scenario;
     char *text = NULL;
     const bool is_sound = wr_sweep_load(sweep, point, &scenario, error) &&
                           digest_traces(&scenario, hash, error) &&
+                          gather_groups(&scenario, groups, error) &&
                           ((text = wr_scenario_text(&scenario)) != NULL || wr_fail_memory(error));
     *hash = text != NULL ? digest(*hash, text) : *hash;
     for (size_t axis = 0; axis < sweep->grid.axis_count; axis++) {
@@ -92,17 +107,15 @@ static bool digest_point(const wr_sweep *sweep, size_t point, uint64_t *hash, wr
 
 static bool is_taken(const char *column)
 {
-    static const char *const OWN[] = {"format", "trials", "simulated_s", "sweep",
-                                      "point",  "points", "scenario"};
-    bool taken =
-        wr_figure_find(column + (strncmp(column, "ci95.", 5) == 0 ? 5 : 0)) < wr_figure_count();
+    static const char *const OWN[] = {"sweep", "point", "points", "scenario"};
+    bool taken = wr_is_summary_column(column);
     for (size_t i = 0; i < WR_COUNT_OF(OWN); i++) {
         taken |= strcmp(OWN[i], column) == 0;
     }
     return taken;
 }
 
-static char *header_of(const wr_grid *grid, wr_error *error)
+static char *header_of(const wr_grid *grid, const wr_group_names *groups, wr_error *error)
 {
     wr_memory_text header;
     if (!wr_memory_text_open(&header, error)) {
@@ -113,7 +126,7 @@ static char *header_of(const wr_grid *grid, wr_error *error)
         wr_render_csv_text(header.out, grid->axes[axis].name);
         fputc(',', header.out);
     }
-    wr_render_csv_header(header.out);
+    wr_render_csv_header(header.out, NULL, groups);
     fputs("," WR_SWEEP_LAST_COLUMNS, header.out);
     return wr_memory_text_close(&header, error);
 }
@@ -122,13 +135,18 @@ bool wr_sweep_plan(const wr_sweep *sweep, wr_sweep_table *table, wr_error *error
 {
     uint64_t hash = digest(UINT64_C(0xCBF29CE484222325), WR_VERSION);
     for (size_t point = 0; point < wr_grid_points(&sweep->grid); point++) {
-        if (!digest_point(sweep, point, &hash, error)) {
+        if (!plan_point(sweep, point, &hash, &table->groups, error)) {
             return false;
         }
     }
     /* The letter keeps a spreadsheet from reading it as a number. */
     snprintf(table->id, sizeof table->id, "s%015" PRIx64, hash >> 4);
-    return (table->header = header_of(&sweep->grid, error)) != NULL &&
+    return (table->header = header_of(&sweep->grid, &table->groups, error)) != NULL &&
+           (strlen(table->header) <= WR_MAX_LINE_BYTES ||
+            wr_fail(
+                error, WR_BAD_INPUT,
+                "the columns of %zu groups of stations would take more than %d MiB to name; expected fewer groups, or shorter names",
+                table->groups.count, WR_MAX_LINE_BYTES >> 20)) &&
            wr_sweep_table_size(table, wr_grid_points(&sweep->grid), error);
 }
 
@@ -159,7 +177,7 @@ static char *row_of(const points_job *self, size_t point, const wr_scenario *sce
         wr_render_csv_text(row.out, wr_grid_level(&self->sweep->grid, axis, point)->label);
         fputc(',', row.out);
     }
-    wr_render_csv_values(row.out, summary);
+    wr_render_csv_values(row.out, summary, &self->table->groups);
     fprintf(row.out, ",%s,%zu,%zu,", self->table->id, point, self->table->points);
     join_lines(text);
     wr_render_csv_text(row.out, text);
@@ -184,7 +202,7 @@ static bool run_point(wr_job *job, const wr_task *task, wr_error *error)
     wr_scenario scenario;
     wr_summary summary = {0};
     const wr_experiment experiment = {
-        .scenario = &scenario, .supervision = {.jobs = self->jobs_per_point, .parent = task}};
+        .scenario = &scenario, .job_options = {.jobs = self->jobs_per_point, .parent = task}};
     bool has_run = (wr_sweep_load(self->sweep, point, &scenario, error) &&
                     wr_experiment_run(&experiment, &summary, error)) ||
                    fail_at_point(error, &self->sweep->grid, point);
@@ -192,12 +210,13 @@ static bool run_point(wr_job *job, const wr_task *task, wr_error *error)
         char *row = row_of(self, point, &scenario, &summary, error);
         has_run = row != NULL && keep_row(self, point, row, error);
     }
+    wr_summary_free(&summary);
     wr_scenario_free(&scenario);
     return has_run;
 }
 
 bool wr_sweep_run(const wr_sweep *sweep, wr_sweep_table *table, wr_shard shard,
-                  const wr_supervision *supervision, wr_row_sink *sink, wr_error *error)
+                  const wr_job_options *job_options, wr_row_sink *sink, wr_error *error)
 {
     points_job self = {
         .sweep = sweep, .table = table, .sink = sink, .lock = PTHREAD_MUTEX_INITIALIZER};
@@ -208,9 +227,9 @@ bool wr_sweep_run(const wr_sweep *sweep, wr_sweep_table *table, wr_shard shard,
     }
     const uint32_t tasks = (uint32_t)self.missing.count;
     self.job = (wr_job){.tasks = tasks, .run = run_point, .is_unordered = true};
-    self.jobs_per_point = tasks > 0 ? (supervision->jobs + tasks - 1) / tasks : 1;
+    self.jobs_per_point = tasks > 0 ? (job_options->jobs + tasks - 1) / tasks : 1;
     const bool has_run =
-        self.missing.failed ? wr_fail_memory(error) : wr_crew_run(&self.job, supervision, error);
+        self.missing.failed ? wr_fail_memory(error) : wr_job_run(&self.job, job_options, error);
     free(self.missing.items);
     return has_run;
 }

@@ -6,8 +6,8 @@
 #include "analysis/sweep/grid.h"
 #include "analysis/sweep/shard.h"
 #include "analysis/sweep/table.h"
-#include "emu/scenario/scenario.h"
-#include "util/crew.h"
+#include "scenario/scenario.h"
+#include "util/job.h"
 
 typedef struct {
     wr_scenario_source base;
@@ -29,6 +29,6 @@ struct wr_row_sink {
 
 /* Fills in the shard's missing rows. After a stop, the points under way are dropped. */
 bool wr_sweep_run(const wr_sweep *sweep, wr_sweep_table *table, wr_shard shard,
-                  const wr_supervision *supervision, wr_row_sink *sink, wr_error *error);
+                  const wr_job_options *job_options, wr_row_sink *sink, wr_error *error);
 
 #endif

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "analysis/summary.h"
 #include "analysis/sweep/grid.h"
 #include "util/csv.h"
 #include "util/error.h"
@@ -23,6 +22,7 @@ void wr_sweep_table_free(wr_sweep_table *table)
     }
     free(table->rows);
     free(table->header);
+    free(table->groups.items);
     *table = (wr_sweep_table){0};
 }
 
@@ -53,11 +53,11 @@ bool wr_is_sweep_header(const char *line)
            strstr(line, ",\"sweep\",\"point\",\"points\",\"scenario\"") != NULL;
 }
 
-static bool check_header(const wr_csv_row *cells, const char *text, columns *layout,
+static bool check_header(const wr_csv_cells *cells, const char *text, columns *layout,
                          wr_error *error)
 {
     *layout = (columns){.count = cells->count};
-    while (layout->axes < cells->count && strcmp(cells->cells[layout->axes], "format") != 0) {
+    while (layout->axes < cells->count && strcmp(cells->items[layout->axes], "format") != 0) {
         layout->axes++;
     }
     return (wr_is_sweep_header(text) && layout->axes <= WR_MAX_AXES &&
@@ -74,14 +74,14 @@ static bool is_count_below(const char *text, size_t limit, size_t *count)
     return end != text && *end == '\0' && *count < limit;
 }
 
-static bool check_figures(const wr_csv_row *cells, columns layout, wr_error *error)
+static bool check_figures(const wr_csv_cells *cells, columns layout, wr_error *error)
 {
     if (cells->count != layout.count) {
         return wr_fail(error, WR_BAD_INPUT, "expected %zu cells", layout.count);
     }
     for (size_t i = layout.axes; i < layout.count - LAST_COLUMNS; i++) {
         char *end = NULL;
-        const double number = strtod(cells->cells[i], &end);
+        const double number = strtod(cells->items[i], &end);
         if (*end != '\0') {
             return wr_fail(error, WR_BAD_INPUT, "expected a number in column %zu", i + 1);
         }
@@ -95,10 +95,10 @@ static bool check_figures(const wr_csv_row *cells, columns layout, wr_error *err
     return true;
 }
 
-static bool find_point(wr_sweep_table *table, const wr_csv_row *cells, size_t *point,
+static bool find_point(wr_sweep_table *table, const wr_csv_cells *cells, size_t *point,
                        wr_error *error)
 {
-    char *const *last = cells->cells + cells->count - LAST_COLUMNS;
+    char *const *last = cells->items + cells->count - LAST_COLUMNS;
     size_t points = 0;
     if (strlen(last[0]) != WR_SWEEP_ID_BYTES - 1 ||
         !is_count_below(last[2], WR_MAX_POINTS + 1, &points) ||
@@ -114,20 +114,16 @@ static bool find_point(wr_sweep_table *table, const wr_csv_row *cells, size_t *p
            wr_fail(error, WR_BAD_INPUT, "this row is of another sweep than those above it");
 }
 
-/* Takes over `text`. `scratch` is a copy of it, to cut up. */
-static bool take_text(wr_sweep_table *table, char *text, char *scratch, columns *layout,
+/* Takes over `text`, which was cut into these cells. */
+static bool take_text(wr_sweep_table *table, char *text, const wr_csv_cells *cells, columns *layout,
                       wr_error *error)
 {
-    wr_csv_row cells;
-    if (wr_csv_split(&scratch, ',', &cells) == 0) {
-        cells.count = 0;
-    }
     if (table->header == NULL) {
         table->header = text;
-        return check_header(&cells, text, layout, error);
+        return check_header(cells, text, layout, error);
     }
     size_t point = 0;
-    if (check_figures(&cells, *layout, error) && find_point(table, &cells, &point, error)) {
+    if (check_figures(cells, *layout, error) && find_point(table, cells, &point, error)) {
         return put_row(table, point, text, error);
     }
     free(text);
@@ -145,9 +141,14 @@ static bool take_line(wr_sweep_table *table, const char *line, columns *layout, 
     }
     char *text = strndup(line, length);
     char *scratch = strndup(line, length);
-    const bool has_memory = text != NULL && scratch != NULL;
+    wr_csv_cells cells = {0};
+    if (scratch != NULL && wr_csv_split_wide(scratch, ',', &cells) == 0) {
+        cells.count = 0;
+    }
+    const bool has_memory = text != NULL && scratch != NULL && !cells.failed;
     const bool was_taken =
-        has_memory ? take_text(table, text, scratch, layout, error) : wr_fail_memory(error);
+        has_memory ? take_text(table, text, &cells, layout, error) : wr_fail_memory(error);
+    free(cells.items);
     free(has_memory ? NULL : text);
     free(scratch);
     return was_taken;
@@ -228,4 +229,37 @@ void wr_sweep_table_write(FILE *out, const wr_sweep_table *table)
             fprintf(out, "%s\n", table->rows[point]);
         }
     }
+}
+
+/* The text is copied into `scratch`, which the caller frees. */
+static bool split_copy(const char *text, char **scratch, wr_csv_cells *cells)
+{
+    free(*scratch);
+    *scratch = strdup(text);
+    return *scratch != NULL && wr_csv_split_wide(*scratch, ',', cells) > 0;
+}
+
+bool wr_sweep_table_count_warnings(const wr_sweep_table *table, size_t counts[WR_WARNING_KINDS],
+                                   wr_error *error)
+{
+    char *scratch = NULL;
+    wr_csv_cells cells = {0};
+    size_t columns_of[WR_WARNING_KINDS] = {0};
+    bool has_memory = split_copy(table->header, &scratch, &cells);
+    for (wr_warning_kind kind = 0; (int)kind < WR_WARNING_KINDS; kind++) {
+        counts[kind] = 0;
+        for (size_t i = 0; has_memory && i < cells.count; i++) {
+            columns_of[kind] = wr_is_warning_column(cells.items[i], kind) ? i : columns_of[kind];
+        }
+    }
+    for (size_t point = 0; has_memory && point < table->points; point++) {
+        const char *row = table->rows[point];
+        has_memory = row == NULL || split_copy(row, &scratch, &cells);
+        for (size_t kind = 0; has_memory && row != NULL && kind < WR_WARNING_KINDS; kind++) {
+            counts[kind] += columns_of[kind] > 0 && strtod(cells.items[columns_of[kind]], NULL) > 0;
+        }
+    }
+    free(scratch);
+    free(cells.items);
+    return has_memory || wr_fail_memory(error);
 }

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "analysis/stats/render.h"
 #include "util/line_reader.h"
 
 /* A row is: its level on each axis, a summary from "format" on, and then these. */
@@ -17,6 +18,7 @@ typedef struct {
     size_t points;
     char **rows; /* by point, without line ends; NULL where one is missing */
     size_t row_count;
+    wr_group_names groups; /* that the header has columns for; only in a table that was planned */
 } wr_sweep_table;
 
 void wr_sweep_table_free(wr_sweep_table *table);
@@ -42,5 +44,9 @@ bool wr_sweep_table_absorb(wr_sweep_table *table, wr_sweep_table *more, wr_error
 bool wr_sweep_table_add_file(wr_sweep_table *table, const char *path, wr_error *error);
 
 void wr_sweep_table_write(FILE *out, const wr_sweep_table *table);
+
+/* How many of its rows carry each kind of warning. */
+bool wr_sweep_table_count_warnings(const wr_sweep_table *table, size_t counts[WR_WARNING_KINDS],
+                                   wr_error *error);
 
 #endif

@@ -9,7 +9,7 @@
 enum { OPPORTUNITIES = 16, REPEATS = 5, BASELINE_OPPORTUNITIES = 400 };
 
 /* Each station sends one code and, all but one a frame, gets no answer and gives up. */
-static void print_row(baseline *yardstick, int codes, int frames)
+static void print_row(baseline *reference, int codes, int frames)
 {
     program_run("echo 'duration = %dms  cell { responses_per_frame = 1 }  ranging { retries = 0 } "
                 "stations a { per_frame = %d  frames = %d }' > bench.conf && "
@@ -20,7 +20,7 @@ static void print_row(baseline *yardstick, int codes, int frames)
     for (int i = 0; i < REPEATS; i++) {
         const program_cost cost = program_run("wirange detect bench.sigmf-meta --jobs 1 --json");
         best = cost.cpu_s < best.cpu_s ? cost : best;
-        baseline_s = fmin(baseline_s, baseline_cpu_s(yardstick, BASELINE_OPPORTUNITIES));
+        baseline_s = fmin(baseline_s, baseline_cpu_s(reference, BASELINE_OPPORTUNITIES));
     }
     program_run("rm bench.conf bench.sigmf-meta bench.sigmf-data");
     printf("| %d | %d | %.2f | %.2f ms | %.0f us | %.0f MB |\n", codes, frames,
@@ -31,13 +31,13 @@ static void print_row(baseline *yardstick, int codes, int frames)
 
 int main(void)
 {
-    baseline *yardstick = baseline_create();
+    baseline *reference = baseline_create();
     puts(
-        "| Mean codes in an opportunity | Frames | Baselines | A frame | Baseline | Peak memory |");
+        "| Mean codes per opportunity | Frames | Cost | Time per frame | Reference | Peak memory |");
     puts("|---|---|---|---|---|---|");
-    print_row(yardstick, 0, 300);
-    print_row(yardstick, 10, 300);
-    print_row(yardstick, 10, 3000);
-    baseline_destroy(yardstick);
+    print_row(reference, 0, 300);
+    print_row(reference, 10, 300);
+    print_row(reference, 10, 3000);
+    baseline_destroy(reference);
     return 0;
 }

@@ -7,3 +7,5 @@ foreach name : ['run', 'detect']
   run_target('bench-' + name, depends: wirange, command: executable(name, name + '.c',
     dependencies: [bench_program, fft_baseline], build_by_default: false))
 endforeach
+
+subdir('modem')

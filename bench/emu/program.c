@@ -37,8 +37,10 @@ program_cost program_run(const char *format, ...)
         exit(1);
     }
     char line[64] = "";
-    rewind(output);
-    const double answer = fgets(line, sizeof line, output) != NULL ? strtod(line, NULL) : 0;
+    const double answer =
+        fseek(output, 0, SEEK_SET) == 0 && fgets(line, sizeof line, output) != NULL
+            ? strtod(line, NULL)
+            : 0;
     fclose(output);
     return (program_cost){seconds(usage.ru_utime) + seconds(usage.ru_stime),
                           (double)usage.ru_maxrss / 1024, answer};

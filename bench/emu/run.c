@@ -85,11 +85,11 @@ static void print_row(const row *setting)
 
 int main(void)
 {
-    puts("| Run | Count | CPU time | Millions a second | Baselines each | Peak memory |");
+    puts("| Run | Count | CPU time | Millions per second | Cost | Peak memory |");
     puts("|---|---|---|---|---|---|");
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
         print_row(&ROWS[i]);
     }
-    printf("\nA baseline takes %.0f ns.\n", 1e9 * baseline_s_per_call());
+    printf("\nOne call of the reference simulation takes %.0f ns.\n", 1e9 * baseline_s_per_call());
     return 0;
 }

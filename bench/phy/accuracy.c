@@ -11,7 +11,7 @@
 enum { DEFAULT_OPPORTUNITIES = 2000 };
 
 static const double MOST_FALSE_ALARMS = 1e-3;
-static const double MOST_PHANTOMS = 0.02;
+static const double MAX_FALSE_CODES = 0.02;
 static const double LEAST_ON_TIME = 0.95;
 
 typedef struct {
@@ -55,17 +55,17 @@ static bool print_row(const row *setting, uint32_t frames)
     config.radius_m = setting->radius_m;
     const crowd_score plain = run(&config, WR_DETECTOR_CORRELATOR, frames);
     const crowd_score score = run(&config, WR_DETECTOR_MULTIUSER, frames);
-    const double phantoms = score.phantoms / score.opportunities;
+    const double false_codes = score.false_codes / score.opportunities;
 
     printf("| %s | %u | %.1f%% | %.2f%% | ", setting->name, setting->senders,
            100 * plain.heard / plain.sent, 100 * score.heard / score.sent);
     if (setting->target > 0) {
         printf("%g%% ", 100 * setting->target);
     }
-    printf("| %.4f | %.1f%% | %.2f |\n", phantoms, 100 * score.on_time / fmax(score.heard, 1),
+    printf("| %.4f | %.1f%% | %.2f |\n", false_codes, 100 * score.on_time / fmax(score.heard, 1),
            sqrt(score.squared_frequency_sigmas / fmax(score.heard, 1)));
     const bool on_time = setting->target == 0 || score.on_time >= LEAST_ON_TIME * score.heard;
-    return score.heard >= setting->target * score.sent && phantoms <= MOST_PHANTOMS && on_time;
+    return score.heard >= setting->target * score.sent && false_codes <= MAX_FALSE_CODES && on_time;
 }
 
 static bool print_false_alarms(wr_ranging_method method, uint32_t frames)
@@ -75,8 +75,9 @@ static bool print_false_alarms(wr_ranging_method method, uint32_t frames)
     const crowd_score plain = run(&config, WR_DETECTOR_CORRELATOR, frames);
     const crowd_score score = run(&config, WR_DETECTOR_MULTIUSER, frames);
     printf("| %u | %.0f | %.3f%% | %.3f%% |\n", wr_ranging_symbols(method), score.opportunities,
-           100 * plain.phantoms / plain.opportunities, 100 * score.phantoms / score.opportunities);
-    return score.phantoms <= MOST_FALSE_ALARMS * score.opportunities;
+           100 * plain.false_codes / plain.opportunities,
+           100 * score.false_codes / score.opportunities);
+    return score.false_codes <= MOST_FALSE_ALARMS * score.opportunities;
 }
 
 int main(int argc, char **argv)
@@ -87,8 +88,8 @@ int main(int argc, char **argv)
         return 2;
     }
     const uint32_t frames = (uint32_t)ceil((double)opportunities / CROWD_OPPORTUNITIES);
-    puts("| Channel | Codes sent | Correlator | Multiuser | Target | Phantoms | On time | Error / "
-         "sigma |");
+    puts(
+        "| Channel | Codes sent | Detected, correlator | Detected, multiuser | Target | False alarms | Delay correct | CFO error / sigma |");
     puts("|---|---|---|---|---|---|---|---|");
     bool met = true;
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {

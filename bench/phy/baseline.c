@@ -6,11 +6,11 @@
 #include <string.h>
 
 #include "bench/measure.h"
-#include "phy/aligned.h"
-#include "phy/codes.h"
-#include "phy/noise.h"
-#include "phy/phasor.h"
-#include "phy/uplink_tiles.h"
+#include "phy/channel/noise.h"
+#include "phy/ofdm/complex_math.h"
+#include "phy/ofdm/uplink_tiles.h"
+#include "phy/ranging/codes.h"
+#include "util/aligned.h"
 
 enum { CODES = 128, DELAYS = 150 }; /* the default scenario's */
 

@@ -1,4 +1,4 @@
-/* The yardstick for the detector's speed: the textbook search of one opportunity, with one
+/* The reference for the detector's speed: the textbook search of one opportunity, with one
  * 1024-point FFTW transform for each of 128 codes. */
 #ifndef WR_BENCH_PHY_BASELINE_H
 #define WR_BENCH_PHY_BASELINE_H

@@ -8,3 +8,9 @@ foreach name : ['accuracy', 'speed']
   run_target('bench-detector-' + name, command: executable(name, name + '.c',
     dependencies: [crowd, fft_baseline, radio], build_by_default: false))
 endforeach
+
+modems = declare_dependency(dependencies: phy,
+  link_with: static_library('modems', 'modems.c', dependencies: phy, build_by_default: false))
+run_target('bench-bler', command: [
+  executable('bler', 'bler.c', dependencies: modems, build_by_default: false),
+  meson.project_source_root() / 'phy/abstraction/curves.c'])

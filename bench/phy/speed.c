@@ -7,9 +7,9 @@
 #include "bench/measure.h"
 #include "bench/phy/baseline.h"
 #include "bench/phy/crowd.h"
-#include "phy/radio/recording.h"
-#include "phy/radio/sigmf.h"
-#include "phy/radio/sigmf_writer.h"
+#include "recording/reader.h"
+#include "recording/sigmf.h"
+#include "recording/sigmf_writer.h"
 #include "util/array.h"
 
 enum {
@@ -59,10 +59,10 @@ static void require(bool succeeded, const wr_error *error)
 }
 
 /* The default scenario's: handover codes beside the initial ones, and four short opportunities. */
-static void plan_searches(wr_ranging_search searches[SEARCHES], const crowd *stage)
+static void plan_searches(wr_ranging_search searches[SEARCHES], const crowd *stations)
 {
     for (uint32_t i = 0; i < CROWD_OPPORTUNITIES; i++) {
-        searches[i] = stage->searches[i];
+        searches[i] = stations->searches[i];
         for (uint32_t code = 0; code < HANDOVER_CODES; code++) {
             wr_code_set_add(&searches[i].codes, (uint8_t)(CROWD_CODES + SHORT_CODES + code));
         }
@@ -78,7 +78,8 @@ static void plan_searches(wr_ranging_search searches[SEARCHES], const crowd *sta
     }
 }
 
-static void record(const char *name, crowd *stage, const wr_numerology *numerology, timing *spent)
+static void record(const char *name, crowd *stations, const wr_numerology *numerology,
+                   timing *spent)
 {
     const uint32_t downlink_samples = wr_uplink_start_samples(numerology);
     const wr_sigmf_header header = {.sample_rate_hz = numerology->sample_rate_hz};
@@ -87,7 +88,7 @@ static void record(const char *name, crowd *stage, const wr_numerology *numerolo
     require(writer != NULL, &error);
     for (uint32_t frame = 0; frame < FRAMES; frame++) {
         const double start_s = bench_cpu_s();
-        const wr_sample *uplink = crowd_mix(stage, frame);
+        const wr_sample *uplink = crowd_mix(stations, frame);
         spent->mixing_s += bench_cpu_s() - start_s;
         wr_sigmf_write_silence(writer, downlink_samples, &error);
         wr_sigmf_write(writer, uplink, numerology->frame_samples - downlink_samples, &error);
@@ -96,7 +97,7 @@ static void record(const char *name, crowd *stage, const wr_numerology *numerolo
 }
 
 static void detect(const char *name, const wr_ranging_receiver_config *config,
-                   const wr_ranging_search searches[SEARCHES], baseline *yardstick, timing *spent)
+                   const wr_ranging_search searches[SEARCHES], baseline *reference, timing *spent)
 {
     const size_t frame_samples = config->numerology->frame_samples;
     wr_error error = {WR_NO_MEMORY, "out of memory"};
@@ -111,7 +112,7 @@ static void detect(const char *name, const wr_ranging_receiver_config *config,
         wr_ranging_receiver_search(receiver, frame + wr_uplink_start_samples(config->numerology),
                                    searches, SEARCHES);
         spent->detecting_s += bench_cpu_s() - start_s;
-        spent->baseline_s += CROWD_OPPORTUNITIES * baseline_cpu_s(yardstick, BASELINES_PER_FRAME);
+        spent->baseline_s += CROWD_OPPORTUNITIES * baseline_cpu_s(reference, BASELINES_PER_FRAME);
         start_s = bench_cpu_s();
     }
     wr_ranging_receiver_destroy(receiver);
@@ -119,23 +120,23 @@ static void detect(const char *name, const wr_ranging_receiver_config *config,
     free(frame);
 }
 
-static void print_row(const row *setting, const char *name, baseline *yardstick)
+static void print_row(const row *setting, const char *name, baseline *reference)
 {
     crowd_config config = crowd_defaults(setting->model, setting->senders);
     config.radius_m = setting->radius_m;
     wr_ranging_receiver_config receiver = crowd_receiver_config(&config, setting->detector);
     receiver.simd = setting->simd;
-    crowd *stage = crowd_create(&config);
+    crowd *stations = crowd_create(&config);
     wr_ranging_search searches[SEARCHES];
-    plan_searches(searches, stage);
+    plan_searches(searches, stations);
 
     timing spent = {0};
-    record(name, stage, receiver.numerology, &spent);
-    detect(name, &receiver, searches, yardstick, &spent);
+    record(name, stations, receiver.numerology, &spent);
+    detect(name, &receiver, searches, reference, &spent);
     printf("| %s | %u | %.2f | %.2f ms | %.2f ms | %.0f us |\n", setting->name, setting->senders,
            spent.detecting_s / spent.baseline_s, 1e3 * spent.detecting_s / FRAMES,
            1e3 * spent.mixing_s / FRAMES, 1e6 * spent.baseline_s / FRAMES / CROWD_OPPORTUNITIES);
-    crowd_destroy(stage);
+    crowd_destroy(stations);
 }
 
 static void print_creation(void)
@@ -149,7 +150,7 @@ static void print_creation(void)
         crowd_destroy(crowd_create(&config));
         wr_ranging_receiver_destroy(crowd_receiver_create(&receiver));
     }
-    printf("\nCreating a mixer and a receiver takes %.2f ms.\n",
+    printf("\nCreating a transmitter and a receiver takes %.2f ms.\n",
            1e3 * (bench_cpu_s() - start_s) / REPEATS);
 }
 
@@ -161,14 +162,15 @@ int main(void)
     wr_sigmf_paths paths;
     require(reservation >= 0 && wr_sigmf_paths_of(name, &paths, &error), &error);
 
-    baseline *yardstick = baseline_create();
-    puts("| Channel | Codes sent | Baselines | Detecting a frame | Mixing a frame | Baseline |");
+    baseline *reference = baseline_create();
+    puts(
+        "| Channel | Codes sent | Cost | Detection per frame | Generation per frame | Reference |");
     puts("|---|---|---|---|---|---|");
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
-        print_row(&ROWS[i], name, yardstick);
+        print_row(&ROWS[i], name, reference);
     }
     print_creation();
-    baseline_destroy(yardstick);
+    baseline_destroy(reference);
 
     unlink(paths.data);
     unlink(paths.meta);

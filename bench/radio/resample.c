@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "bench/measure.h"
-#include "phy/noise.h"
-#include "phy/numerology.h"
-#include "phy/radio/resampler.h"
+#include "phy/channel/noise.h"
+#include "phy/frontend/resampler.h"
+#include "phy/ofdm/numerology.h"
 
 enum { ROOM = 1 << 16, FRAMES = 400 };
 

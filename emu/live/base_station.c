@@ -3,12 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "emu/air/bs_end.h"
 #include "emu/live/live.h"
-#include "emu/scenario/configure.h"
+#include "emu/modem/bs_modem.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 
-static const double CODE_POWER_WEIGHT = 0.1; /* of each code in the running mean */
+static const double CODE_POWER_WEIGHT = 0.1; /* of each code in the EWMA */
 
 typedef struct {
     wr_live live;
@@ -21,20 +21,20 @@ typedef struct {
     bool has_failed;
 
     wr_bs *bs;
-    wr_bs_end *air;
+    wr_bs_modem *modem;
     wr_downlink downlink;
     wr_heard_uplink heard;
     wr_sample uplink[];
 } live_bs;
 
-/* Gathers the uplink of `frame`, a piece a call. */
-static bool gather(live_bs *self, int64_t frame, bool *is_complete, wr_error *error)
+/* Receives the uplink of `frame`, one block a call. */
+static bool receive_uplink(live_bs *self, int64_t frame, bool *is_complete, wr_error *error)
 {
     wr_live *live = &self->live;
     wr_span window = wr_uplink_window(self->numerology, frame);
     window.time += self->origin;
     const int64_t now = wr_radio_time(live->spec.radio);
-    const bool records_downlink = live->spec.recording != NULL && frame >= 0 && now < window.time;
+    const bool records_downlink = live->spec.recorder != NULL && frame >= 0 && now < window.time;
     const int64_t end = records_downlink ? window.time : wr_span_end(window);
     const int64_t first = frame < 0 ? end : records_downlink ? now : window.time;
     wr_span got = {0};
@@ -48,12 +48,12 @@ static bool gather(live_bs *self, int64_t frame, bool *is_complete, wr_error *er
     return true;
 }
 
-static bool hear(live_bs *self, int64_t frame, wr_error *error)
+static bool decode_uplink(live_bs *self, int64_t frame, wr_error *error)
 {
     wr_live_progress *progress = &self->live.progress;
     wr_span window = wr_uplink_window(self->numerology, frame);
     window.samples = self->uplink;
-    if (!wr_bs_end_receive(self->air, frame, window, &self->heard, error)) {
+    if (!wr_bs_modem_receive(self->modem, frame, window, &self->heard, error)) {
         return false;
     }
     /* What the next uplink loses must read as silence. */
@@ -67,7 +67,7 @@ static bool hear(live_bs *self, int64_t frame, wr_error *error)
     return true;
 }
 
-static bool broadcast(live_bs *self, wr_error *error)
+static bool transmit_downlink(live_bs *self, wr_error *error)
 {
     for (size_t i = 0; i < self->downlink.messages.count; i++) {
         const wr_message *message = &self->downlink.messages.items[i];
@@ -75,7 +75,7 @@ static bool broadcast(live_bs *self, wr_error *error)
             message->type == WR_RNG_RSP && message->rng_rsp.basic_cid != 0;
     }
     wr_span burst;
-    if (!wr_bs_end_transmit(self->air, &self->downlink, &burst, error)) {
+    if (!wr_bs_modem_transmit(self->modem, &self->downlink, &burst, error)) {
         return false;
     }
     burst.time += self->origin;
@@ -97,7 +97,7 @@ static bool step(live_bs *self, wr_error *error)
 {
     const int64_t frame = self->frame++;
     const int64_t heard_frame = frame - self->latency_frames;
-    if ((heard_frame >= 0 && !hear(self, heard_frame, error)) ||
+    if ((heard_frame >= 0 && !decode_uplink(self, heard_frame, error)) ||
         !wr_bs_step(self->bs, frame, heard_frame >= 0 ? &self->heard : NULL, &self->downlink,
                     error)) {
         return false;
@@ -109,7 +109,7 @@ static bool step(live_bs *self, wr_error *error)
     }
     self->live.frame = frame;
     wr_live_log_faults(&self->live, frame);
-    return broadcast(self, error);
+    return transmit_downlink(self, error);
 }
 
 /* No more downlinks will be sent. */
@@ -123,7 +123,7 @@ static bool finish(live_bs *self, wr_error *error)
     end_now(self);
     wr_live_log_faults(&self->live, self->end_frame - 1);
     wr_trial_end(&self->live.trial, self->end_frame * WR_FRAME_US, self->was_stopped);
-    return wr_bs_end_flush(self->air, error);
+    return wr_bs_modem_flush(self->modem, error);
 }
 
 /* When it is stopped it still hears the uplinks that are under way, or their codes would count as
@@ -132,9 +132,10 @@ static bool run_some(wr_trial *trial, wr_error *error)
 {
     live_bs *self = (live_bs *)trial;
     const wr_radio_status *radio = wr_radio_status_of(self->live.spec.radio);
-    const bool is_deserted = self->live.spec.use.peers > 0 && radio->has_begun && radio->peers == 0;
+    const bool have_peers_left =
+        self->live.spec.use.peers > 0 && radio->has_begun && radio->peers == 0;
     const bool is_endless = self->end_frame == WR_NEVER;
-    if (trial->should_stop || (is_deserted && is_endless)) {
+    if (trial->should_stop || (have_peers_left && is_endless)) {
         self->was_stopped |= self->has_failed || (!is_endless && self->frame < self->end_frame);
         end_now(self);
     }
@@ -144,8 +145,8 @@ static bool run_some(wr_trial *trial, wr_error *error)
         return finish(self, error);
     }
     bool is_complete = false;
-    self->has_failed =
-        !gather(self, heard_frame, &is_complete, error) || (is_complete && !step(self, error));
+    self->has_failed = !receive_uplink(self, heard_frame, &is_complete, error) ||
+                       (is_complete && !step(self, error));
     return !self->has_failed;
 }
 
@@ -154,7 +155,7 @@ static void destroy(wr_trial *trial)
     live_bs *self = (live_bs *)trial;
     wr_heard_uplink_free(&self->heard);
     wr_downlink_free(&self->downlink);
-    wr_bs_end_destroy(self->air);
+    wr_bs_modem_destroy(self->modem);
     wr_bs_destroy(self->bs);
     free(self);
 }
@@ -162,7 +163,8 @@ static void destroy(wr_trial *trial)
 wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
-    const wr_bs_config config = wr_scenario_bs(scenario);
+    wr_bs_config config = wr_scenario_bs(scenario);
+    config.observer = spec->observer;
     const size_t uplink_samples = wr_uplink_window(config.numerology, 0).count;
     live_bs *self = calloc(1, sizeof *self + uplink_samples * sizeof(wr_sample));
     if (self == NULL) {
@@ -176,15 +178,17 @@ wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error)
     /* The cell is on the air early enough for stations to contend in frame 0. A recording starts
      * with that frame. */
     self->frame = -self->latency_frames;
-    self->origin = spec->use.address.kind == WR_RADIO_SIGMF
+    self->origin = wr_radio_has(&spec->use.address, WR_RADIO_PLAYS_RECORDING)
                        ? 0
                        : (self->latency_frames + 1) * config.numerology->frame_samples;
-    self->live.recorded_time = self->origin;
+    if (spec->recorder != NULL) {
+        wr_recorder_start_at(spec->recorder, self->origin);
+    }
     self->end_frame = wr_frames_in(scenario->duration_s);
     const wr_rng rng = wr_scenario_stream(scenario, 0, WR_STREAM_BASE_STATION);
     if ((self->bs = wr_bs_create(&config, rng, &self->live.trial.events, error)) == NULL ||
-        (self->air = wr_bs_end_create(scenario, self->bs, spec->threads, spec->capture, error)) ==
-            NULL) {
+        (self->modem =
+             wr_bs_modem_create(scenario, self->bs, spec->threads, spec->capture, error)) == NULL) {
         destroy(&self->live.trial);
         return NULL;
     }

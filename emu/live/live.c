@@ -10,23 +10,14 @@ wr_live wr_live_from(const wr_live_spec *spec)
                      .snr_db = NAN,
                      .carrier_offset_hz = NAN,
                      .clock_error_ppm = NAN},
-        .recorded_time = -1,
     };
 }
 
 bool wr_live_receive(wr_live *live, int64_t first, int64_t end, wr_span *received, wr_error *error)
 {
-    wr_sigmf_writer *recording = live->spec.recording;
-    if (!wr_radio_receive(live->spec.radio, first, end, received, error)) {
-        return false;
-    }
-    if (recording == NULL || received->count == 0) {
-        return true;
-    }
-    const int64_t gap = live->recorded_time < 0 ? 0 : received->time - live->recorded_time;
-    live->recorded_time = wr_span_end(*received);
-    return wr_sigmf_write_silence(recording, (uint64_t)gap, error) &&
-           wr_sigmf_write(recording, received->samples, received->count, error);
+    wr_recorder *recorder = live->spec.recorder;
+    return wr_radio_receive(live->spec.radio, first, end, received, error) &&
+           (recorder == NULL || wr_recorder_add_span(recorder, *received, error));
 }
 
 /* At most one event a frame for each kind, however many reports the radio had. */

@@ -1,21 +1,22 @@
-/* One end of a link, on a radio: a trial whose other end is somewhere else. Each advance does at
- * most one frame, and returns soon even when no samples come. */
+/* The base station or the stations on a radio, as a trial whose other side is another process.
+ * Each advance does at most one frame, and returns soon even when no samples come. */
 #ifndef WR_EMU_LIVE_LIVE_H
 #define WR_EMU_LIVE_LIVE_H
 
-#include "emu/live/obstacles.h"
+#include "emu/live/link_monitor.h"
 #include "emu/live/radio_setup.h"
 #include "emu/trial.h"
 #include "mac/codec/capture.h"
 
-/* All of it must outlive the end. */
+/* All of it must outlive the trial. */
 typedef struct {
     const wr_scenario *scenario;
     wr_radio_use use;
     wr_radio *radio;
-    uint32_t threads;           /* that the detector may use */
-    wr_capture *capture;        /* or NULL */
-    wr_sigmf_writer *recording; /* or NULL; gets all that is received, with silence for gaps */
+    uint32_t threads;          /* that the detector may use */
+    wr_capture *capture;       /* or NULL */
+    wr_recorder *recorder;     /* or NULL; gets all that is received */
+    wr_fsm_observer *observer; /* or NULL */
 } wr_live_spec;
 
 typedef struct {
@@ -29,19 +30,18 @@ typedef struct {
     double carrier_offset_hz;
     double clock_error_ppm;
     uint64_t frames_lost;  /* since the cell was found, those whose map did not come */
-    uint64_t pdus_damaged; /* stretches of a downlink burst that failed their checksum */
+    uint64_t pdus_damaged; /* parts of a downlink burst that failed their checksum */
     uint64_t waiting;      /* stations that are trying to enter */
     wr_obstacle obstacle;
 } wr_live_progress;
 
-/* Each kind of end starts with this. Advance and destroy it as a trial. */
+/* The first member of each side's own struct. Advance and destroy it as a trial. */
 typedef struct {
     wr_trial trial;
     wr_live_spec spec;
     wr_live_progress progress;
     int64_t frame; /* the last in which it has sent */
     uint64_t logged_faults[WR_FAULT_COUNT];
-    int64_t recorded_time; /* on the radio's clock; negative before the recording has started */
 } wr_live;
 
 /* It runs for the scenario's duration. Without one, it runs until the peers that it waited for have
@@ -52,7 +52,7 @@ wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error);
  * are done, or when the radio ends. To find no cell is a failure. */
 wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error);
 
-/* For the two kinds. */
+/* Shared by base_station.c and stations.c. */
 wr_live wr_live_from(const wr_live_spec *spec);
 bool wr_live_receive(wr_live *live, int64_t first, int64_t end, wr_span *received, wr_error *error);
 void wr_live_log_faults(wr_live *live, int64_t frame);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "emu/names.h"
-#include "emu/scenario/configure.h"
+#include "scenario/configure.h"
+#include "scenario/enum_names.h"
 #include "util/error.h"
 #include "util/rng.h"
 
@@ -22,18 +22,18 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
         .sample_rate_hz = numerology->sample_rate_hz,
         .horizon_samples = latency_samples + 2 * numerology->frame_samples,
         .timeout_s = settings->timeout_s,
+        .noise_power = pow(10, -scenario->channel.snr_db / 10),
+        .noise =
+            wr_rng_fork(wr_scenario_stream(scenario, 0, WR_STREAM_NOISE), use->is_base_station),
         .usrp = settings->usrp,
-        .link =
+        .zmq =
             {
-                .is_hub = use->is_base_station,
+                .is_server = use->is_base_station,
                 .awaited_peers = use->peers,
                 .is_paced = settings->pace == WR_PACE_AUTO ? use->peers == 0
                                                            : settings->pace == WR_PACE_REAL_TIME,
                 .lookahead_samples = latency_samples,
                 .identity = (uint32_t)wr_mix64(scenario->seed),
-                .noise_power = pow(10, -scenario->channel.snr_db / 10),
-                .noise = wr_rng_fork(wr_scenario_stream(scenario, 0, WR_STREAM_NOISE),
-                                     use->is_base_station),
             },
     };
     config.usrp.tx_antenna = unless_auto(wr_antenna_names, settings->tx_antenna);
@@ -50,14 +50,16 @@ wr_radio *wr_live_radio_open(const wr_scenario *scenario, const wr_radio_use *us
     const double needed_s = config.usrp.lead_s + config.usrp.padding_s +
                             config.usrp.delay_samples / config.sample_rate_hz;
     const uint32_t least_latency = 2 + (uint32_t)(needed_s / WR_FRAME_S);
-    if (use->address.kind == WR_RADIO_UHD && scenario->cell.latency_frames < least_latency) {
+    if (wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) &&
+        scenario->cell.latency_frames < least_latency) {
         wr_fail(error, WR_BAD_INPUT,
-                "with a USRP and this radio.lead, cell.latency must be at least %u at both ends",
-                least_latency);
+                "with %s and this radio.lead, cell.latency must be at least %u at both ends",
+                wr_radio_noun(&use->address), least_latency);
         return NULL;
     }
-    if (use->address.kind != WR_RADIO_ZMQ && use->peers > 0) {
-        wr_fail(error, WR_BAD_INPUT, "only a ZeroMQ radio has peers to wait for");
+    if (!wr_radio_has(&use->address, WR_RADIO_HAS_PEERS) && use->peers > 0) {
+        wr_fail(error, WR_BAD_INPUT, "only %s has peers to wait for",
+                wr_list_radios(WR_LIST_RADIO_NOUNS, WR_RADIO_HAS_PEERS).text);
         return NULL;
     }
     return wr_radio_open(&config, error);

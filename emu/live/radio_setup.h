@@ -1,8 +1,8 @@
-/* The radio that a scenario asks for. */
+/* Configures and opens the radio from a scenario's settings. */
 #ifndef WR_EMU_LIVE_RADIO_SETUP_H
 #define WR_EMU_LIVE_RADIO_SETUP_H
 
-#include "emu/scenario/scenario.h"
+#include "scenario/scenario.h"
 
 typedef struct {
     wr_radio_address address;

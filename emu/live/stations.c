@@ -3,22 +3,23 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "emu/air/frame_clock.h"
 #include "emu/live/live.h"
-#include "emu/scenario/configure.h"
+#include "emu/modem/frame_clock.h"
 #include "emu/traffic.h"
 #include "ms/pool.h"
+#include "scenario/configure.h"
 #include "util/error.h"
 
 enum {
     /* Before a preamble. The stations' own burst is over by then, and they do not listen to it. */
     GUARD_SAMPLES = 3 * WR_PREFIX_SAMPLES,
-    /* Stations that have tried for less time than this are not yet said to be in trouble. */
-    PATIENCE_FRAMES = 100,
+    /* No obstacle is reported until stations have tried for this long. */
+    DIAGNOSIS_DELAY_FRAMES = 100,
     MOST_SLIP_FRAMES = 16,
 };
 
-/* One station's peaks, over the power of 1 that the back-off refers to. */
+/* One station's peak-to-average power ratio (PAPR), over the power of 1 that the back-off refers
+ * to. */
 static const double STATION_PEAK_DB = 3;
 
 typedef struct {
@@ -27,10 +28,10 @@ typedef struct {
     int64_t latency_frames;
     int32_t most_power_quarter_db;
 
-    wr_ms_end *air;
+    wr_ms_modem *modem;
     wr_span input;
     wr_reception last;
-    wr_obstacle_watch watch;
+    wr_link_monitor monitor;
     int64_t trying_frames;
 
     bool has_cell;
@@ -51,15 +52,17 @@ static bool finish(live_ms *self, bool was_stopped, wr_error *error)
 {
     wr_live_log_faults(&self->live, self->live.frame);
     wr_trial_end(&self->live.trial, (self->live.frame + 1) * WR_FRAME_US, was_stopped);
-    return wr_ms_end_flush(self->air, error);
+    return wr_ms_modem_flush(self->modem, error);
 }
 
 static bool fail_without_cell(const live_ms *self, wr_error *error)
 {
-    const wr_obstacle seen = wr_obstacle_seen(&self->watch);
+    const wr_obstacle seen = wr_link_monitor_obstacle(&self->monitor);
+    const bool lacks_maps =
+        seen == WR_OBSTACLE_NONE || seen == WR_OBSTACLE_NO_PREAMBLE || seen == WR_OBSTACLE_NO_MAP;
     return wr_fail(error, WR_FAILED, "found no cell in %g s of samples: %s",
                    (double)self->live.progress.frames * WR_FRAME_S,
-                   seen <= WR_OBSTACLE_NO_MAP ? wr_obstacle_advice(seen) : "no UCD has come");
+                   lacks_maps ? wr_obstacle_advice(seen) : "no UCD has come");
 }
 
 static void count_outcomes(live_ms *self)
@@ -72,11 +75,11 @@ static void count_outcomes(live_ms *self)
         progress->waiting -= kind == WR_EVENT_ENTERED || kind == WR_EVENT_GAVE_UP;
         if (kind == WR_EVENT_ENTERED) {
             progress->entries++;
-            wr_watch_entry(&self->watch);
+            wr_link_monitor_entry(&self->monitor);
         }
     }
     progress->codes += self->sent.codes.count;
-    wr_watch_uplink(&self->watch, &self->sent);
+    wr_link_monitor_uplink(&self->monitor, &self->sent);
 }
 
 /* The stations share one transmitter. One that is told to go on raising its power would have the
@@ -97,7 +100,7 @@ static bool send_uplink(live_ms *self, wr_error *error)
         cap_power(self, &self->sent.bursts.items[i].sender);
     }
     wr_span burst;
-    return wr_ms_end_transmit(self->air, &self->sent, &burst, error) &&
+    return wr_ms_modem_transmit(self->modem, &self->sent, &burst, error) &&
            wr_radio_transmit(self->live.spec.radio, burst, error);
 }
 
@@ -136,14 +139,15 @@ static void note_reception(live_ms *self, const wr_reception *reception)
         const int64_t passed = reception->frame - self->last.frame;
         progress->frames_lost += (uint64_t)passed - (reception->status == WR_RECEPTION_GOOD);
     }
-    wr_watch_downlink(&self->watch, reception, self->traffic.arrived);
+    wr_link_monitor_downlink(&self->monitor, reception, self->traffic.arrived);
     self->trying_frames = progress->waiting > 0 || !self->has_cell ? self->trying_frames + 1 : 0;
-    progress->obstacle =
-        self->trying_frames >= PATIENCE_FRAMES ? wr_obstacle_seen(&self->watch) : WR_OBSTACLE_NONE;
+    progress->obstacle = self->trying_frames >= DIAGNOSIS_DELAY_FRAMES
+                             ? wr_link_monitor_obstacle(&self->monitor)
+                             : WR_OBSTACLE_NONE;
     self->last = *reception;
 }
 
-/* The frame numbers have leapt further than the time that has passed. */
+/* The frame numbers have jumped further than the time that has passed. */
 static bool has_restarted(const live_ms *self, const wr_reception *reception)
 {
     const int64_t samples = reception->timing.start.sample - self->last.timing.start.sample;
@@ -181,16 +185,17 @@ static bool take_reception(live_ms *self, const wr_reception *reception, wr_erro
            fail_without_cell(self, error);
 }
 
-/* With a cell in sight, only its next downlink is read, and no further than that. */
+/* Once synchronised, only its next downlink is read, and no further than that. */
 static bool read_radio(live_ms *self, wr_error *error)
 {
     const int64_t now = wr_radio_time(self->live.spec.radio);
     const int64_t start = wr_timing_after(self->last.timing, 1).start.sample;
     const int64_t end = start + wr_uplink_start_samples(self->numerology) - GUARD_SAMPLES;
-    const bool is_in_sight = self->last.status > WR_RECEPTION_NO_PREAMBLE && now < end;
-    const bool skips = is_in_sight && self->live.spec.recording == NULL;
+    const bool is_synchronised = self->last.status != WR_RECEPTION_PENDING &&
+                                 self->last.status != WR_RECEPTION_NO_PREAMBLE && now < end;
+    const bool skips = is_synchronised && self->live.spec.recorder == NULL;
     return wr_live_receive(&self->live, skips ? start - GUARD_SAMPLES : now,
-                           is_in_sight ? end : now + self->numerology->frame_samples / 4,
+                           is_synchronised ? end : now + self->numerology->frame_samples / 4,
                            &self->input, error);
 }
 
@@ -208,7 +213,7 @@ static bool run_some(wr_trial *trial, wr_error *error)
                (self->has_cell ? finish(self, false, error) : fail_without_cell(self, error));
     }
     wr_reception reception;
-    return wr_ms_end_receive(self->air, &self->input, &reception, error) &&
+    return wr_ms_modem_receive(self->modem, &self->input, &reception, error) &&
            (reception.status == WR_RECEPTION_PENDING || take_reception(self, &reception, error));
 }
 
@@ -218,14 +223,15 @@ static void destroy(wr_trial *trial)
     wr_sent_uplink_free(&self->sent);
     wr_ms_pool_destroy(self->stations);
     wr_traffic_close(&self->traffic);
-    wr_ms_end_destroy(self->air);
+    wr_ms_modem_destroy(self->modem);
     free(self);
 }
 
 wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
-    const wr_ms_config config = wr_scenario_ms(scenario);
+    wr_ms_config config = wr_scenario_ms(scenario);
+    config.observer = spec->observer;
     live_ms *self = calloc(1, sizeof *self);
     if (self == NULL) {
         wr_fail_memory(error);
@@ -236,14 +242,14 @@ wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
     self->numerology = wr_numerology_of(scenario->cell.bandwidth);
     self->latency_frames = config.latency_frames;
     self->most_power_quarter_db =
-        spec->use.address.kind == WR_RADIO_UHD
+        wr_radio_has(&spec->use.address, WR_RADIO_IS_HARDWARE)
             ? (int32_t)(4 * fmax(0, scenario->radio.usrp.backoff_db - STATION_PEAK_DB))
             : INT32_MAX;
-    self->watch.first_address = config.first_address;
+    self->monitor.first_address = config.first_address;
     self->live.frame = -1;
     if (!wr_traffic_open(&self->traffic, scenario, 0, error) ||
         (self->stations = wr_ms_pool_create(&config, &self->live.trial.events, error)) == NULL ||
-        (self->air = wr_ms_end_create(scenario, 0, spec->capture, error)) == NULL) {
+        (self->modem = wr_ms_modem_create(scenario, 0, spec->capture, error)) == NULL) {
         destroy(&self->live.trial);
         return NULL;
     }

@@ -38,7 +38,7 @@ typedef enum {
 typedef enum { WR_PATIENCE_EXPONENTIAL, WR_PATIENCE_FIXED } wr_patience_law;
 
 typedef enum {
-    WR_DEADLINE_REMAINING,  /* compare the patience that the two heads have left */
+    WR_DEADLINE_REMAINING,  /* compare the patience that the two heads have left, if finite */
     WR_DEADLINE_MEMORYLESS, /* draw lots, with the odds that two fresh calls would have */
 } wr_deadline_model;
 
@@ -198,6 +198,10 @@ wr_decisions wr_admission_advance(wr_admission *core, double now_s);
 
 /* When wr_admission_advance() next has something to decide; INFINITY for never. */
 double wr_admission_next_deadline_s(const wr_admission *core);
+
+/* False, with the reason, once a reported time has gone back or was not a number, or the core's
+ * own counts contradict each other. Its decisions are then not to be trusted. Costs O(1). */
+bool wr_admission_check_state(const wr_admission *core, wr_error *error);
 
 /* These bear on later decisions only. A share outside 0 to 1 acts as the nearer of the two. */
 void wr_admission_set_threshold(wr_admission *core, uint32_t threshold);

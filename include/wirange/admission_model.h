@@ -71,7 +71,7 @@ bool wr_model_tune(const wr_admission_config *config, const wr_load *load, wr_go
 
 /* Follows a changing load with `threshold` or `emergency_share`. Like the core it has no clock, and
  * serves one thread at a time. It tunes on the nearest case that a chain describes: exponential
- * laws, no public limit, and one mean length for handoff and public calls. */
+ * distributions, no public limit, and one mean length for handoff and public calls. */
 typedef struct wr_autotuner wr_autotuner;
 
 /* Fields left zero take their defaults. */

@@ -1,4 +1,5 @@
-/* Fields of any width in a run of bytes, most significant bit first, and what parsers return. */
+/* A bit writer and reader for fields of any width, most significant bit first, and the result
+ * that every parser returns. */
 #ifndef WR_MAC_CODEC_BITS_H
 #define WR_MAC_CODEC_BITS_H
 
@@ -10,7 +11,7 @@ typedef enum {
     WR_PARSE_OK,
     WR_PARSE_SHORT,        /* the bytes end before a field or a stated length does */
     WR_PARSE_BAD_CHECKSUM, /* the HCS or the CRC */
-    WR_PARSE_IMPLAUSIBLE,  /* intact, but no sound sender would say it */
+    WR_PARSE_IMPLAUSIBLE,  /* intact, but no correct sender would send it */
     WR_PARSE_UNSUPPORTED,  /* the standard allows it, and wirange has no use for it */
 } wr_parse;
 enum { WR_PARSE_COUNT = 5 };

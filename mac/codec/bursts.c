@@ -9,19 +9,20 @@ static bool advance(size_t *used, size_t written)
     return written > 0;
 }
 
-wr_ul_outline wr_cell_outline(const wr_cell_facts *cell, const wr_ul_map *map)
+wr_ul_subframe wr_cell_ul_subframe(const wr_cell_parameters *cell, const wr_ul_map *map)
 {
-    wr_ul_outline outline = wr_ul_outline_of(cell->numerology, cell->latency_frames, &map->regions);
-    outline.repetition_code = (uint8_t)(cell->formats.uplink.repetition / 2);
-    return outline;
+    wr_ul_subframe subframe =
+        wr_ul_subframe_of(cell->numerology, cell->latency_frames, &map->regions);
+    subframe.repetition_code = (uint8_t)(cell->formats.uplink.repetition / 2);
+    return subframe;
 }
 
-size_t wr_downlink_encode(const wr_downlink *downlink, const wr_cell_facts *cell, uint8_t *out,
+size_t wr_downlink_encode(const wr_downlink *downlink, const wr_cell_parameters *cell, uint8_t *out,
                           size_t capacity)
 {
-    const wr_ul_outline outline = wr_cell_outline(cell, &downlink->map);
+    const wr_ul_subframe subframe = wr_cell_ul_subframe(cell, &downlink->map);
     size_t used = 0;
-    bool fits = advance(&used, wr_ul_map_encode(&downlink->map, &outline, out, capacity));
+    bool fits = advance(&used, wr_ul_map_encode(&downlink->map, &subframe, out, capacity));
     if (fits && downlink->has_ucd) {
         wr_dcd dcd = wr_dcd_of(cell->numerology, cell->frequency_khz);
         wr_ucd ucd = downlink->ucd;
@@ -45,7 +46,7 @@ static wr_parse take_downlink_pdu(const wr_pdu *pdu, wr_downlink *downlink,
     wr_parse result;
     switch (wr_pdu_message_type(pdu)) {
     case WR_UL_MAP_TYPE:
-        result = wr_ul_map_decode(pdu, &downlink->map, &report->outline);
+        result = wr_ul_map_decode(pdu, &downlink->map, &report->subframe);
         report->has_ul_map = result == WR_PARSE_OK;
         break;
     case WR_DCD_TYPE:
@@ -76,21 +77,21 @@ wr_downlink_report wr_downlink_decode(wr_bytes burst, wr_downlink *downlink)
         if (result == WR_PARSE_OK) {
             result = take_downlink_pdu(&pdu, downlink, &report);
         }
-        report.tally.counts[result]++;
+        report.pdus.counts[result]++;
     }
     return report;
 }
 
-wr_burst_tally wr_uplink_decode(wr_bytes burst, wr_heard_uplink *uplink)
+wr_pdu_counts wr_uplink_decode(wr_bytes burst, wr_heard_uplink *uplink)
 {
-    wr_burst_tally tally = {0};
+    wr_pdu_counts pdus = {0};
     wr_pdu pdu;
     for (wr_parse result; wr_burst_next(&burst, &pdu, &result);) {
         wr_message message;
         if (result == WR_PARSE_OK && (result = wr_message_decode(&pdu, &message)) == WR_PARSE_OK) {
             WR_PUSH(uplink->messages, message);
         }
-        tally.counts[result]++;
+        pdus.counts[result]++;
     }
-    return tally;
+    return pdus;
 }

@@ -32,8 +32,7 @@ wr_capacity wr_capacity_of(const wr_numerology *numerology, const wr_cell_format
     };
 }
 
-bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message *message,
-                     const wr_grant *grant)
+bool wr_capacity_take(wr_capacity *room, const wr_message *message, const wr_grant *grant)
 {
     int64_t bits = message != NULL ? 8 * wr_message_bytes(message) : 0;
     const int64_t slots = grant != NULL ? wr_grant_air_slots(room->uplink_format, grant->slots) : 0;
@@ -45,6 +44,15 @@ bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message 
     }
     room->downlink_bits -= bits;
     room->uplink_slots -= slots;
+    return true;
+}
+
+bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message *message,
+                     const wr_grant *grant)
+{
+    if (!wr_capacity_take(room, message, grant)) {
+        return false;
+    }
     if (message != NULL) {
         WR_PUSH(downlink->messages, *message);
     }

@@ -1,4 +1,4 @@
-/* How much one frame holds. */
+/* The capacity of one frame, in downlink bits and uplink slots, as the scheduler fills it. */
 #ifndef WR_MAC_CODEC_CAPACITY_H
 #define WR_MAC_CODEC_CAPACITY_H
 
@@ -33,8 +33,11 @@ uint32_t wr_uplink_data_slots(const wr_numerology *numerology, uint32_t ranging_
 wr_capacity wr_capacity_of(const wr_numerology *numerology, const wr_cell_formats *formats,
                            uint32_t ranging_channels, const wr_downlink *downlink);
 
-/* Adds a message, a grant or both to the downlink if there is room for all, and else nothing.
- * Either may be NULL. */
+/* Takes the room for a message, a grant or both if there is enough for all, and else none. Either
+ * may be NULL. */
+bool wr_capacity_take(wr_capacity *room, const wr_message *message, const wr_grant *grant);
+
+/* The same, and then adds them to the downlink. */
 bool wr_downlink_add(wr_downlink *downlink, wr_capacity *room, const wr_message *message,
                      const wr_grant *grant);
 

@@ -19,11 +19,11 @@
 enum { M2M_ETHERTYPE = 0x08F0, MAX_PACKET_BYTES = 32 + WR_MAX_PDU_BYTES, US_PER_S = 1000000 };
 enum { M2M_FRAME_NUMBER = 2, M2M_CODE = 7, M2M_FCH = 8, M2M_PDU = 9 };
 
-static const uint64_t EVERY_STATION = 0xFFFFFFFFFFFF;
-static const uint64_t SOME_STATION = 0x060000000000; /* the air does not say which */
+static const uint64_t BROADCAST_ADDRESS = 0xFFFFFFFFFFFF;
+static const uint64_t ANONYMOUS_ADDRESS = 0x060000000000; /* the air does not say which */
 
 struct wr_capture {
-    pcap_t *link;
+    pcap_t *pcap;
     pcap_dumper_t *dumper;
     char *path;
     int64_t origin_us;
@@ -37,15 +37,15 @@ static void destroy(wr_capture *capture)
     if (capture->dumper != NULL) {
         pcap_dump_close(capture->dumper);
     }
-    if (capture->link != NULL) {
-        pcap_close(capture->link);
+    if (capture->pcap != NULL) {
+        pcap_close(capture->pcap);
     }
     free(capture->path);
     free(capture);
 }
 
 /* libpcap's writes return nothing, so the stream is asked after each. */
-static bool is_sound(wr_capture *capture, wr_error *error)
+static bool check_stream(wr_capture *capture, wr_error *error)
 {
     if (capture->write_errno == 0 && ferror(pcap_dump_file(capture->dumper))) {
         capture->write_errno = errno != 0 ? errno : EIO;
@@ -68,12 +68,13 @@ static bool create_file(wr_capture *capture, bool may_replace, wr_error *error)
         close(descriptor);
         return wr_fail_memory(error);
     }
-    capture->dumper = pcap_dump_fopen(capture->link, file); /* it closes the file if it fails */
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Stream): libpcap closes the file, even if this fails */
+    capture->dumper = pcap_dump_fopen(capture->pcap, file);
     if (capture->dumper == NULL) {
-        return wr_fail(error, WR_IO_FAILED, "%s: %s", capture->path, pcap_geterr(capture->link));
+        return wr_fail(error, WR_IO_FAILED, "%s: %s", capture->path, pcap_geterr(capture->pcap));
     }
     pcap_dump_flush(capture->dumper); /* a full disk shows now, and not after the run */
-    return is_sound(capture, error);
+    return check_stream(capture, error);
 }
 
 wr_capture *wr_capture_open(const char *path, bool may_replace, const wr_numerology *numerology,
@@ -85,13 +86,13 @@ wr_capture *wr_capture_open(const char *path, bool may_replace, const wr_numerol
         return NULL;
     }
     *capture = (wr_capture){
-        .link = pcap_open_dead(DLT_EN10MB, MAX_PACKET_BYTES),
+        .pcap = pcap_open_dead(DLT_EN10MB, MAX_PACKET_BYTES),
         .path = strdup(path),
         .origin_us = origin_us,
         .uplink_start_us =
             (int64_t)wr_uplink_start_samples(numerology) * US_PER_S / numerology->sample_rate_hz,
     };
-    const bool has_memory = capture->link != NULL && capture->path != NULL;
+    const bool has_memory = capture->pcap != NULL && capture->path != NULL;
     if (!(has_memory ? create_file(capture, may_replace, error) : wr_fail_memory(error))) {
         destroy(capture);
         return NULL;
@@ -105,13 +106,13 @@ static bool write_packet(wr_capture *capture, int64_t frame, wr_direction direct
     const bool is_uplink = direction == WR_UPLINK;
     uint8_t packet[MAX_PACKET_BYTES];
     wr_bit_writer writer = {.data = packet, .capacity = sizeof packet};
-    wr_put_bits(&writer, is_uplink ? WR_BS_ID : EVERY_STATION, 48);
-    wr_put_bits(&writer, is_uplink ? SOME_STATION : WR_BS_ID, 48);
+    wr_put_bits(&writer, is_uplink ? WR_BS_ID : BROADCAST_ADDRESS, 48);
+    wr_put_bits(&writer, is_uplink ? ANONYMOUS_ADDRESS : WR_BS_ID, 48);
     wr_put_bits(&writer, M2M_ETHERTYPE, 16);
     wr_put_bits(&writer, capture->sequence++, 16);
     wr_put_bits(&writer, 2, 16);
     wr_tlv_put(&writer, M2M_FRAME_NUMBER, 3, wr_frame_number(frame));
-    wr_tlv_put_head(&writer, content.type, content.value.count);
+    wr_tlv_put_header(&writer, content.type, content.value.count);
     memcpy(packet + writer.bits / 8, content.value.data, content.value.count);
 
     const uint32_t length = (uint32_t)(writer.bits / 8 + content.value.count);
@@ -122,7 +123,7 @@ static bool write_packet(wr_capture *capture, int64_t frame, wr_direction direct
         header.ts = (struct timeval){.tv_sec = time_us / US_PER_S, .tv_usec = time_us % US_PER_S};
     }
     pcap_dump((u_char *)capture->dumper, &header, packet);
-    return is_sound(capture, error);
+    return check_stream(capture, error);
 }
 
 bool wr_capture_fch(wr_capture *capture, int64_t frame, wr_bytes fch, wr_error *error)
@@ -153,7 +154,7 @@ bool wr_capture_burst(wr_capture *capture, int64_t frame, wr_direction direction
             return false;
         }
     }
-    return is_sound(capture, error);
+    return check_stream(capture, error);
 }
 
 bool wr_capture_close(wr_capture *capture, wr_error *error)
@@ -162,7 +163,7 @@ bool wr_capture_close(wr_capture *capture, wr_error *error)
         return true;
     }
     pcap_dump_flush(capture->dumper);
-    const bool is_whole = is_sound(capture, error);
+    const bool is_whole = check_stream(capture, error);
     destroy(capture);
     return is_whole;
 }

@@ -1,9 +1,10 @@
-/* A pcap file of what crossed the air, which stock Wireshark decodes. */
+/* Writes the MAC PDUs, FCHs and ranging codes of a run to a pcap file that stock Wireshark
+ * decodes. */
 #ifndef WR_MAC_CODEC_CAPTURE_H
 #define WR_MAC_CODEC_CAPTURE_H
 
 #include "mac/codec/bits.h"
-#include "phy/numerology.h"
+#include "phy/ranging/opportunity.h"
 #include "wirange/error.h"
 
 typedef struct wr_capture wr_capture;

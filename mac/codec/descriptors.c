@@ -1,4 +1,6 @@
-/* UCD: change_count:8, the initial and then the request backoff as start:8 end:8, TLVs.
+/* The fields of the channel descriptors, with their widths in bits:
+ *
+ * UCD: change_count:8, the initial and then the request backoff as start:8 end:8, TLVs.
  * DCD: rsv:8 change_count:8, TLVs. */
 #include "mac/codec/descriptors.h"
 
@@ -195,7 +197,7 @@ static void get_public_groups(wr_tlvs *tlvs, uint64_t fixed, wr_ucd *ucd)
     }
 }
 
-static bool has_sound_windows(wr_code_group group)
+static bool has_valid_backoff(wr_code_group group)
 {
     return group.backoff_start <= group.backoff_end && group.backoff_end <= MAX_BACKOFF;
 }
@@ -221,7 +223,7 @@ wr_parse wr_ucd_decode(const wr_pdu *pdu, wr_ucd *ucd)
         }
         ucd->emergency[purpose] = group;
         codes += (uint32_t)ucd->groups[purpose].count + group.count;
-        wr_tlvs_expect(&tlvs, has_sound_windows(ucd->groups[purpose]) && has_sound_windows(group));
+        wr_tlvs_expect(&tlvs, has_valid_backoff(ucd->groups[purpose]) && has_valid_backoff(group));
     }
     wr_tlvs_expect(&tlvs, codes <= WR_CODE_COUNT);
     return tlvs.result;

@@ -1,4 +1,4 @@
-/* The UCD and the DCD, each as one whole PDU. */
+/* The uplink and downlink channel descriptors (UCD and DCD), each as one whole PDU. */
 #ifndef WR_MAC_CODEC_DESCRIPTORS_H
 #define WR_MAC_CODEC_DESCRIPTORS_H
 

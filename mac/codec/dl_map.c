@@ -1,10 +1,12 @@
-/* FCH:      groups:6 rsv:1 repetition:2 coding:3 length:8 rsv:4
+/* The fields of the FCH and the DL-MAP, with their widths in bits:
+ *
+ * FCH:      groups:6 rsv:1 repetition:2 coding:3 length:8 rsv:4
  * DL-MAP:   duration:8 frame:24 dcd_count:8 bs_id:48 symbols:8, IEs
  * burst IE: DIUC:4 symbol:8 subchannel:6 boosting:3 symbols:7 subchannels:6 repetition:2 */
 #include "mac/codec/dl_map.h"
 
 #include "mac/message.h"
-#include "phy/numerology.h"
+#include "phy/ofdm/numerology.h"
 
 enum { FIVE_MS_FRAME = 4, LAST_FRAME_DURATION = 8, LAST_CODING = 5 };
 enum { DIUC_GAP = 13, DIUC_EXTENDED_2 = 14, DIUC_EXTENDED = 15 };

@@ -1,4 +1,5 @@
-/* What tells a station where the downlink's bursts are: the FCH and the DL-MAP. */
+/* The frame control header (FCH) and the DL-MAP, which tell a station where the downlink's
+ * bursts are. */
 #ifndef WR_MAC_CODEC_DL_MAP_H
 #define WR_MAC_CODEC_DL_MAP_H
 

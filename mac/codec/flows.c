@@ -1,4 +1,5 @@
-/* transaction:16, then confirmation:8 unless it is a request, then SFID:32 in a DSD, then TLVs. */
+/* The fields of DSA, DSC and DSD messages, with their widths in bits: transaction:16, then
+ * confirmation:8 unless it is a request, then SFID:32 in a DSD, then TLVs. */
 #include "mac/codec/flows.h"
 
 #include <string.h>
@@ -45,7 +46,7 @@ static void put_bearer(wr_bit_writer *writer, const wr_call_request *call)
 {
     uint64_t expected;
     memcpy(&expected, &call->expected_s, sizeof expected);
-    wr_tlv_put_head(writer, WR_TLV_EXTENSION, BEARER_BYTES);
+    wr_tlv_put_header(writer, WR_TLV_EXTENSION, BEARER_BYTES);
     wr_put_bits(writer, call->bearer.network, 2);
     wr_put_bits(writer, call->bearer.usage, 2);
     wr_put_bits(writer, call->bearer.arp, 4);
@@ -152,7 +153,7 @@ static wr_parse get_parameters(wr_bytes parameters, wr_message_type type, wr_flo
     if (type == WR_DSC_REQ) {
         flow->flow_id = (uint32_t)wr_tlvs_need(&tlvs, FLOW_ID, 4);
         flow->call.units = units_for(&tlvs, wr_tlvs_get(&tlvs, PEAK_RATE, 4, 0));
-        return wr_tlvs_verdict(&tlvs, wr_tlvs_have(&tlvs, PEAK_RATE));
+        return wr_tlvs_result(&tlvs, wr_tlvs_have(&tlvs, PEAK_RATE));
     }
     flow->flow_id = (uint32_t)wr_tlvs_get(&tlvs, FLOW_ID, 4, 0);
     flow->flow_cid = (uint16_t)wr_tlvs_get(&tlvs, FLOW_CID, 2, 0);

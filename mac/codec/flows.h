@@ -1,11 +1,12 @@
-/* The fields of the DSA, DSC and DSD messages, for messages.c. */
+/* The service flow messages, for messages.c: dynamic service addition, change and deletion (DSA,
+ * DSC and DSD). A call is one service flow. */
 #ifndef WR_MAC_CODEC_FLOWS_H
 #define WR_MAC_CODEC_FLOWS_H
 
 #include "mac/codec/bits.h"
 #include "mac/message.h"
 
-/* The air knows rates, and admission knows channels. One channel is one telephone call. */
+/* Messages carry bit rates, and admission counts channels. One channel is one telephone call. */
 enum { WR_UNIT_BITS_PER_S = 64000, WR_MAX_FLOW_UNITS = UINT32_MAX / WR_UNIT_BITS_PER_S };
 
 static inline bool wr_is_flow_message(int type)

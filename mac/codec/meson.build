@@ -10,8 +10,8 @@ codec_sources = files(
   'flows.c',
   'messages.c',
   'pdu.c',
+  'safety_zones.c',
   'tlv.c',
   'ul_map.c',
-  'ul_outline.c',
 )
 capture_sources = files('capture.c')

@@ -1,3 +1,5 @@
+/* The fields and TLVs of the messages of network entry and exit: RNG-REQ/RSP, SBC-REQ/RSP,
+ * REG-REQ/RSP and DREG-CMD/REQ. Those of service flows are in flows.c. */
 #include "mac/codec/messages.h"
 
 #include <string.h>
@@ -85,7 +87,7 @@ static void put_rng_rsp(wr_bit_writer *writer, const wr_rng_rsp *response)
     wr_tlv_put_signed(writer, RSP_POWER, 1, response->correction.power_quarter_db);
     wr_tlv_put_signed(writer, RSP_FREQUENCY, 4, response->correction.frequency_hz);
     wr_tlv_put(writer, RSP_STATUS, 1, response->status);
-    wr_tlv_put_head(writer, RSP_CODE, 4);
+    wr_tlv_put_header(writer, RSP_CODE, 4);
     wr_put_bits(writer, response->code.symbol, 10);
     wr_put_bits(writer, response->code.subchannel, 6);
     wr_put_bits(writer, response->code.code, 8);
@@ -101,7 +103,7 @@ static void get_answer_to_code(wr_tlvs *tlvs, wr_rng_rsp *response)
 {
     const uint64_t code = wr_tlvs_get(tlvs, RSP_CODE, 4, 0);
     wr_tlvs_expect(tlvs, code >> 22 <= UINT8_MAX);
-    response->code = (wr_code_reference){
+    response->code = (wr_code_attributes){
         .symbol = (uint8_t)(code >> 22),
         .subchannel = code >> 16 & 0x3F,
         .code = (uint8_t)(code >> 8),
@@ -143,7 +145,7 @@ static wr_parse get_rng_rsp(wr_bit_reader *fields, wr_rng_rsp *response)
         get_cids(&tlvs, response);
     }
     const bool names_someone = response->address != 0 || wr_tlvs_have(&tlvs, RSP_CODE);
-    return wr_tlvs_verdict(&tlvs, names_someone && status != RERANGE_STATUS);
+    return wr_tlvs_result(&tlvs, names_someone && status != RERANGE_STATUS);
 }
 
 static void put_fields(wr_bit_writer *writer, const wr_message *message)
@@ -184,12 +186,12 @@ size_t wr_message_encode(const wr_message *message, uint8_t *out, size_t capacit
     return wr_pdu_finish(&writer);
 }
 
-/* A byte that is of use only with one of two values, and then TLVs that are of none. */
+/* A code byte of which only two values are supported, then TLVs that are checked and ignored. */
 static wr_parse get_code(wr_bit_reader *fields, uint64_t usual, uint64_t also)
 {
     const uint64_t code = wr_get_bits(fields, 8);
     const wr_tlvs tlvs = wr_tlvs_after(fields);
-    return wr_tlvs_verdict(&tlvs, code == usual || code == also);
+    return wr_tlvs_result(&tlvs, code == usual || code == also);
 }
 
 static wr_parse get_fields(wr_bit_reader *fields, int type, wr_message *message)

@@ -1,4 +1,4 @@
-/* A wr_message as one whole PDU of wr_message_bytes() bytes. */
+/* Encodes and decodes a MAC management message as one whole PDU of wr_message_bytes() bytes. */
 #ifndef WR_MAC_CODEC_MESSAGES_H
 #define WR_MAC_CODEC_MESSAGES_H
 

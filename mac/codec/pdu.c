@@ -1,4 +1,6 @@
-/* generic:            HT=0:1 EC:1 type:6 ESF:1 CI:1 EKS:2 rsv:1 LEN:11 CID:16 HCS:8
+/* The two MAC headers, with the widths of their fields in bits:
+ *
+ * generic:            HT=0:1 EC:1 type:6 ESF:1 CI:1 EKS:2 rsv:1 LEN:11 CID:16 HCS:8
  * bandwidth request:  HT=1:1 EC:1 type:3 BR:19                         CID:16 HCS:8 */
 #include "mac/codec/pdu.h"
 

@@ -1,4 +1,5 @@
-/* MAC PDUs: the two headers, the checksums, and bursts of several PDUs.
+/* MAC PDUs: the generic and bandwidth request headers, the header check sequence (HCS, a CRC-8),
+ * the CRC-32, and bursts of several PDUs.
  *
  * Every encoder in this folder writes at most `capacity` bytes and returns how many it wrote, or 0
  * if they do not fit or a value is too large for its field. */

@@ -1,9 +1,11 @@
-/* type:8, then length:8 below 128, or else 0x80 + n and n bytes of length. */
+/* The fields of a TLV, with their widths in bits:
+ *
+ * type:8, then length:8 below 128, or else 0x80 + n and n bytes of length. */
 #include "mac/codec/tlv.h"
 
 enum { LONG_FORM = 0x80, MAX_LENGTH_BYTES = 4 };
 
-void wr_tlv_put_head(wr_bit_writer *writer, uint8_t type, size_t length)
+void wr_tlv_put_header(wr_bit_writer *writer, uint8_t type, size_t length)
 {
     uint32_t length_bytes = 1;
     while (length_bytes < MAX_LENGTH_BYTES && length >> 8 * length_bytes != 0) {
@@ -18,19 +20,19 @@ void wr_tlv_put_head(wr_bit_writer *writer, uint8_t type, size_t length)
 
 void wr_tlv_put(wr_bit_writer *writer, uint8_t type, uint32_t length, uint64_t value)
 {
-    wr_tlv_put_head(writer, type, length);
+    wr_tlv_put_header(writer, type, length);
     wr_put_bits(writer, value, 8 * length);
 }
 
 void wr_tlv_put_signed(wr_bit_writer *writer, uint8_t type, uint32_t length, int32_t value)
 {
-    wr_tlv_put_head(writer, type, length);
+    wr_tlv_put_header(writer, type, length);
     wr_put_signed(writer, value, 8 * length);
 }
 
 size_t wr_tlv_open(wr_bit_writer *writer, uint8_t type)
 {
-    wr_tlv_put_head(writer, type, 0);
+    wr_tlv_put_header(writer, type, 0);
     return writer->bits / 8;
 }
 
@@ -81,7 +83,7 @@ void wr_tlvs_expect(wr_tlvs *tlvs, bool is_plausible)
     }
 }
 
-wr_parse wr_tlvs_verdict(const wr_tlvs *tlvs, bool is_supported)
+wr_parse wr_tlvs_result(const wr_tlvs *tlvs, bool is_supported)
 {
     return tlvs->result == WR_PARSE_OK && !is_supported ? WR_PARSE_UNSUPPORTED : tlvs->result;
 }

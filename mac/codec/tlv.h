@@ -1,4 +1,4 @@
-/* Type, length, value: the form of every optional field. */
+/* Type-length-value (TLV) encoding, the form of every optional field. */
 #ifndef WR_MAC_CODEC_TLV_H
 #define WR_MAC_CODEC_TLV_H
 
@@ -9,7 +9,7 @@ enum { WR_TLV_MAC_VERSION = 148, WR_TLV_EXTENSION = 240 };
 enum { WR_MAC_VERSION_802_16E = 5 };
 
 /* The type and the length; the caller puts the value. */
-void wr_tlv_put_head(wr_bit_writer *writer, uint8_t type, size_t length);
+void wr_tlv_put_header(wr_bit_writer *writer, uint8_t type, size_t length);
 
 /* An unsigned number of up to eight bytes. */
 void wr_tlv_put(wr_bit_writer *writer, uint8_t type, uint32_t length, uint64_t value);
@@ -42,7 +42,7 @@ wr_tlvs wr_tlvs_after(const wr_bit_reader *fields);
 void wr_tlvs_expect(wr_tlvs *tlvs, bool is_plausible);
 
 /* The first fault if there was one, and else WR_PARSE_UNSUPPORTED unless `is_supported`. */
-wr_parse wr_tlvs_verdict(const wr_tlvs *tlvs, bool is_supported);
+wr_parse wr_tlvs_result(const wr_tlvs *tlvs, bool is_supported);
 
 /* The first of its type. */
 bool wr_tlvs_find(const wr_tlvs *tlvs, uint8_t type, wr_bytes *value);

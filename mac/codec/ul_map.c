@@ -1,4 +1,6 @@
-/* rsv:8 ucd_count:8 start:32 symbols:8, then IEs, each CID:16 UIUC:4 and one of:
+/* The fields of the UL-MAP and its information elements (IEs), with their widths in bits:
+ *
+ * rsv:8 ucd_count:8 start:32 symbols:8, then IEs, each CID:16 UIUC:4 and one of:
  *   burst            slots:10 repetition:2
  *   ranging region   RECTANGLE method:2 dedicated:1
  *   safety zone      RECTANGLE safety:1 sounding:1 rsv:1
@@ -26,29 +28,29 @@ enum {
     REGION_BYTES = 4,
     FIXED_BITS = 8 * (WR_HEADER_BYTES + 8 + WR_CRC_BYTES),
     RECTANGLE_IE_BITS = 20 + 8 * REGION_BYTES,
-    EXTENDED_HEAD_BITS = 8,
-    CLOSING_BITS = 20 + EXTENDED_HEAD_BITS + 4, /* with the nibble that then pads the last byte */
+    EXTENDED_HEADER_BITS = 8,
+    CLOSING_BITS = 20 + EXTENDED_HEADER_BITS + 4, /* with the nibble that then pads the last byte */
 };
 
 uint32_t wr_ul_map_overhead_bits(const wr_numerology *numerology, const wr_ranging_regions *regions)
 {
-    const uint32_t zones = wr_ul_outline_of(numerology, 0, regions).safety_zone_count;
+    const uint32_t zones = wr_ul_subframe_of(numerology, 0, regions).safety_zone_count;
     uint32_t bits = FIXED_BITS + (zones + regions->count) * RECTANGLE_IE_BITS + CLOSING_BITS;
     for (uint32_t i = 0; i < regions->count; i++) {
-        bits += regions->items[i].is_emergency ? EXTENDED_HEAD_BITS : 0;
+        bits += regions->items[i].is_emergency ? EXTENDED_HEADER_BITS : 0;
     }
     return bits;
 }
 
-static void put_ie_head(wr_bit_writer *writer, uint16_t cid, uint32_t uiuc)
+static void put_ie_header(wr_bit_writer *writer, uint16_t cid, uint32_t uiuc)
 {
     wr_put_bits(writer, cid, 16);
     wr_put_bits(writer, uiuc, 4);
 }
 
-static void put_extended_head(wr_bit_writer *writer, uint32_t code, uint32_t length)
+static void put_extended_header(wr_bit_writer *writer, uint32_t code, uint32_t length)
 {
-    put_ie_head(writer, WR_BROADCAST_CID, UIUC_EXTENDED);
+    put_ie_header(writer, WR_BROADCAST_CID, UIUC_EXTENDED);
     wr_put_bits(writer, code, 4);
     wr_put_bits(writer, length, 4);
 }
@@ -65,9 +67,9 @@ static void put_regions(wr_bit_writer *writer, const wr_ranging_region *regions,
 {
     for (const wr_ranging_region *region = regions; region < regions + count; region++) {
         if (region->is_emergency) {
-            put_extended_head(writer, EMERGENCY_RANGING_IE, REGION_BYTES);
+            put_extended_header(writer, EMERGENCY_RANGING_IE, REGION_BYTES);
         } else {
-            put_ie_head(writer, WR_BROADCAST_CID, UIUC_REGION);
+            put_ie_header(writer, WR_BROADCAST_CID, UIUC_REGION);
         }
         put_rectangle(writer, (wr_ul_rectangle){region->symbol, region->subchannel, region->symbols,
                                                 region->subchannels});
@@ -79,16 +81,16 @@ static void put_regions(wr_bit_writer *writer, const wr_ranging_region *regions,
 /* The regions keep their order, which numbers the opportunities. The safety zones go just before
  * the first emergency one. */
 static void put_ranging_channels(wr_bit_writer *writer, const wr_ranging_regions *regions,
-                                 const wr_ul_outline *outline)
+                                 const wr_ul_subframe *subframe)
 {
     uint32_t leading = 0;
     while (leading < regions->count && !regions->items[leading].is_emergency) {
         leading++;
     }
     put_regions(writer, regions->items, leading);
-    for (uint32_t i = 0; i < outline->safety_zone_count; i++) {
-        put_ie_head(writer, WR_RANGING_CID, UIUC_SAFETY_ZONE);
-        put_rectangle(writer, outline->safety_zones[i]);
+    for (uint32_t i = 0; i < subframe->safety_zone_count; i++) {
+        put_ie_header(writer, WR_RANGING_CID, UIUC_SAFETY_ZONE);
+        put_rectangle(writer, subframe->safety_zones[i]);
         wr_put_bits(writer, SAFETY_FLAGS, 3);
     }
     put_regions(writer, regions->items + leading, regions->count - leading);
@@ -97,12 +99,12 @@ static void put_ranging_channels(wr_bit_writer *writer, const wr_ranging_regions
 static void put_grant(wr_bit_writer *writer, const wr_grant *grant, uint8_t repetition_code)
 {
     if (grant->cid != WR_BROADCAST_CID) {
-        put_ie_head(writer, grant->cid, WR_DATA_UIUC);
+        put_ie_header(writer, grant->cid, WR_DATA_UIUC);
         wr_put_bits(writer, grant->slots, 10);
         wr_put_bits(writer, repetition_code, 2);
         return;
     }
-    put_ie_head(writer, grant->cid, UIUC_CDMA_ALLOCATION);
+    put_ie_header(writer, grant->cid, UIUC_CDMA_ALLOCATION);
     wr_put_bits(writer, grant->slots, 6);
     wr_put_bits(writer, WR_DATA_UIUC, 4);
     wr_put_bits(writer, repetition_code, 2);
@@ -113,24 +115,24 @@ static void put_grant(wr_bit_writer *writer, const wr_grant *grant, uint8_t repe
     wr_put_bits(writer, 0, 1);
 }
 
-size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint8_t *out,
+size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_subframe *subframe, uint8_t *out,
                         size_t capacity)
 {
     wr_bit_writer writer = wr_pdu_start(WR_BROADCAST_CID, WR_UL_MAP_TYPE, out, capacity);
     wr_put_bits(&writer, 0, 8);
     wr_put_bits(&writer, map->ucd_count, 8);
-    wr_put_bits(&writer, outline->start_ps, 32);
-    wr_put_bits(&writer, outline->symbols, 8);
-    put_ranging_channels(&writer, &map->regions, outline);
+    wr_put_bits(&writer, subframe->start_ps, 32);
+    wr_put_bits(&writer, subframe->symbols, 8);
+    put_ranging_channels(&writer, &map->regions, subframe);
     bool ends_in_burst = false;
     for (size_t i = 0; i < map->grants.count; i++) {
-        put_grant(&writer, &map->grants.items[i], outline->repetition_code);
+        put_grant(&writer, &map->grants.items[i], subframe->repetition_code);
         ends_in_burst = map->grants.items[i].cid != WR_BROADCAST_CID;
     }
     /* Wireshark 4.0 reads past a burst IE that ends the map exactly, and calls the
      * map malformed. */
     if (ends_in_burst && writer.bits % 8 == 0) {
-        put_extended_head(&writer, CLOSING_IE, 0);
+        put_extended_header(&writer, CLOSING_IE, 0);
     }
     return wr_pdu_finish(&writer);
 }
@@ -138,7 +140,7 @@ size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint
 typedef struct {
     wr_bit_reader fields;
     wr_ul_map *map;
-    wr_ul_outline *outline;
+    wr_ul_subframe *subframe;
     uint32_t granted_slots;
 } map_parser;
 
@@ -149,16 +151,16 @@ static bool get_rectangle(map_parser *parser, wr_ul_rectangle *at)
     at->subchannel = (uint8_t)wr_get_bits(&parser->fields, 7);
     at->symbols = (uint8_t)wr_get_bits(&parser->fields, 7);
     at->subchannels = (uint8_t)wr_get_bits(&parser->fields, 7);
-    return at->symbols > 0 && at->symbol + at->symbols <= parser->outline->symbols &&
+    return at->symbols > 0 && at->symbol + at->symbols <= parser->subframe->symbols &&
            at->subchannels > 0 && at->subchannel + at->subchannels <= WR_UPLINK_SUBCHANNELS;
 }
 
-static wr_parse add_safety_zone(wr_ul_outline *outline, wr_ul_rectangle zone)
+static wr_parse add_safety_zone(wr_ul_subframe *subframe, wr_ul_rectangle zone)
 {
-    if (outline->safety_zone_count == WR_MAX_SAFETY_ZONES) {
+    if (subframe->safety_zone_count == WR_MAX_SAFETY_ZONES) {
         return WR_PARSE_UNSUPPORTED;
     }
-    outline->safety_zones[outline->safety_zone_count++] = zone;
+    subframe->safety_zones[subframe->safety_zone_count++] = zone;
     return WR_PARSE_OK;
 }
 
@@ -167,7 +169,7 @@ static wr_parse get_safety_zone(map_parser *parser)
     wr_ul_rectangle zone;
     const bool is_inside = get_rectangle(parser, &zone);
     wr_skip_bits(&parser->fields, 3);
-    return is_inside ? add_safety_zone(parser->outline, zone) : WR_PARSE_IMPLAUSIBLE;
+    return is_inside ? add_safety_zone(parser->subframe, zone) : WR_PARSE_IMPLAUSIBLE;
 }
 
 static wr_parse get_region(map_parser *parser, bool is_emergency)
@@ -181,7 +183,7 @@ static wr_parse get_region(map_parser *parser, bool is_emergency)
         return WR_PARSE_IMPLAUSIBLE;
     }
     if (is_dedicated && !is_emergency) { /* for codes that were assigned: nobody contends there */
-        return add_safety_zone(parser->outline, at);
+        return add_safety_zone(parser->subframe, at);
     }
     wr_ranging_regions *regions = &parser->map->regions;
     if (regions->count == WR_MAX_REGIONS || at.subchannel % WR_RANGING_SUBCHANNELS != 0) {
@@ -198,10 +200,10 @@ static wr_parse add_grant(map_parser *parser, wr_grant grant, uint64_t uiuc, uin
         return WR_PARSE_IMPLAUSIBLE;
     }
     if (uiuc != WR_DATA_UIUC ||
-        (parser->granted_slots > 0 && repetition != parser->outline->repetition_code)) {
+        (parser->granted_slots > 0 && repetition != parser->subframe->repetition_code)) {
         return WR_PARSE_UNSUPPORTED;
     }
-    parser->outline->repetition_code = (uint8_t)repetition;
+    parser->subframe->repetition_code = (uint8_t)repetition;
     parser->granted_slots += grant.slots;
     WR_PUSH(parser->map->grants, grant);
     return WR_PARSE_OK;
@@ -262,13 +264,13 @@ static wr_parse get_ie(map_parser *parser)
 
 static wr_parse get_map(map_parser *parser)
 {
-    wr_ul_outline *outline = parser->outline;
+    wr_ul_subframe *subframe = parser->subframe;
     wr_skip_bits(&parser->fields, 8);
     parser->map->ucd_count = (uint8_t)wr_get_bits(&parser->fields, 8);
-    outline->start_ps = (uint32_t)wr_get_bits(&parser->fields, 32);
-    outline->symbols = (uint8_t)wr_get_bits(&parser->fields, 8);
+    subframe->start_ps = (uint32_t)wr_get_bits(&parser->fields, 32);
+    subframe->symbols = (uint8_t)wr_get_bits(&parser->fields, 8);
     wr_parse result =
-        outline->symbols <= WR_MAX_UPLINK_SYMBOLS ? WR_PARSE_OK : WR_PARSE_UNSUPPORTED;
+        subframe->symbols <= WR_MAX_UPLINK_SYMBOLS ? WR_PARSE_OK : WR_PARSE_UNSUPPORTED;
     while (result == WR_PARSE_OK && wr_bits_left(&parser->fields) >= 8) {
         result = get_ie(parser);
     }
@@ -277,7 +279,7 @@ static wr_parse get_map(map_parser *parser)
     }
     const uint32_t room =
         (WR_UPLINK_SUBCHANNELS - wr_first_data_subchannel(&parser->map->regions)) *
-        (outline->symbols / WR_UPLINK_SLOT_SYMBOLS);
+        (subframe->symbols / WR_UPLINK_SLOT_SYMBOLS);
     return result == WR_PARSE_OK && parser->granted_slots > room ? WR_PARSE_IMPLAUSIBLE : result;
 }
 
@@ -287,11 +289,11 @@ void wr_ul_map_clear(wr_ul_map *map)
     map->grants.count = 0;
 }
 
-wr_parse wr_ul_map_decode(const wr_pdu *pdu, wr_ul_map *map, wr_ul_outline *outline)
+wr_parse wr_ul_map_decode(const wr_pdu *pdu, wr_ul_map *map, wr_ul_subframe *subframe)
 {
     wr_ul_map_clear(map);
-    *outline = (wr_ul_outline){0};
-    map_parser parser = {.fields = wr_pdu_fields(pdu), .map = map, .outline = outline};
+    *subframe = (wr_ul_subframe){0};
+    map_parser parser = {.fields = wr_pdu_fields(pdu), .map = map, .subframe = subframe};
     const wr_parse result =
         wr_pdu_message_type(pdu) == WR_UL_MAP_TYPE ? get_map(&parser) : WR_PARSE_UNSUPPORTED;
     if (result != WR_PARSE_OK) {

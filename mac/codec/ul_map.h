@@ -17,19 +17,20 @@ typedef struct {
     uint8_t subchannels;
 } wr_ul_rectangle;
 
-/* What a UL-MAP says beyond the wr_ul_map that the state machines see. */
+/* The uplink subframe as a UL-MAP describes it: all that the map says beyond the wr_ul_map that the
+ * state machines see. */
 typedef struct {
     uint32_t start_ps; /* from the start of the frame that carries the map to that of the uplink */
     uint8_t symbols;
     uint8_t repetition_code; /* of every grant */
     uint8_t safety_zone_count;
     wr_ul_rectangle safety_zones[WR_MAX_SAFETY_ZONES]; /* data slots step over them */
-} wr_ul_outline;
+} wr_ul_subframe;
 
 /* Its safety zones cover the slots of the ranging channels that no public region touches. So a
  * station that skips the Emergency_Ranging_IE still finds the first data slot where it is. */
-wr_ul_outline wr_ul_outline_of(const wr_numerology *numerology, uint32_t latency_frames,
-                               const wr_ranging_regions *regions);
+wr_ul_subframe wr_ul_subframe_of(const wr_numerology *numerology, uint32_t latency_frames,
+                                 const wr_ranging_regions *regions);
 
 /* The grants start at symbol 0 of this subchannel, the first above the ranging channels. */
 uint32_t wr_first_data_subchannel(const wr_ranging_regions *regions);
@@ -38,14 +39,14 @@ uint32_t wr_first_data_subchannel(const wr_ranging_regions *regions);
 uint32_t wr_ul_map_overhead_bits(const wr_numerology *numerology,
                                  const wr_ranging_regions *regions);
 
-size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_outline *outline, uint8_t *out,
+size_t wr_ul_map_encode(const wr_ul_map *map, const wr_ul_subframe *subframe, uint8_t *out,
                         size_t capacity);
 
 /* Leaves no regions and no grants. */
 void wr_ul_map_clear(wr_ul_map *map);
 
 /* Replaces what `map` held, and keeps its memory. The regions of a decoded map lie within the
- * outline's symbols, and its grants fit above them. After a fault it has neither. */
-wr_parse wr_ul_map_decode(const wr_pdu *pdu, wr_ul_map *map, wr_ul_outline *outline);
+ * subframe's symbols, and its grants fit above them. After a fault it has neither. */
+wr_parse wr_ul_map_decode(const wr_pdu *pdu, wr_ul_map *map, wr_ul_subframe *subframe);
 
 #endif

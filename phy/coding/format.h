@@ -2,9 +2,15 @@
 #ifndef WR_PHY_CODING_FORMAT_H
 #define WR_PHY_CODING_FORMAT_H
 
-#include "phy/numerology.h"
+#include "phy/ofdm/numerology.h"
 
-enum { WR_SLOT_POINTS = 48, WR_MAX_SLOT_BYTES = 18 };
+enum {
+    WR_SLOT_POINTS = 48,
+    WR_MAX_SLOT_BYTES = 18,
+    /* The largest FEC block. */
+    WR_MAX_BLOCK_BYTES = 36,
+    WR_MAX_BLOCK_SLOTS = 6,
+};
 
 /* The values are the FEC codes of a DCD's or a UCD's burst profile. */
 typedef enum { WR_QPSK_1_2, WR_QPSK_3_4, WR_QAM16_1_2, WR_QAM16_3_4 } wr_burst_profile;
@@ -32,6 +38,16 @@ static inline uint32_t wr_slot_bytes(wr_burst_profile profile)
 {
     static const uint8_t BYTES[WR_PROFILE_COUNT] = {WR_SLOT_BYTES, 9, 12, WR_MAX_SLOT_BYTES};
     return BYTES[profile];
+}
+
+static inline uint32_t wr_bits_per_point(wr_burst_profile profile)
+{
+    return profile == WR_QAM16_1_2 || profile == WR_QAM16_3_4 ? 4 : 2;
+}
+
+static inline uint32_t wr_max_block_slots(wr_burst_profile profile)
+{
+    return WR_MAX_BLOCK_BYTES / wr_slot_bytes(profile);
 }
 
 static inline uint32_t wr_burst_bytes(wr_burst_format format, uint32_t slots)

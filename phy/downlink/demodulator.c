@@ -1,28 +1,30 @@
+/* The downlink OFDMA receiver: CFO correction, FFT, derandomisation of the subcarriers, channel
+ * estimation, and soft decoding of each burst. */
 #include "phy/downlink/demodulator.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/coding/coder.h"
-#include "phy/downlink/estimator.h"
+#include "phy/coding/burst_coder.h"
+#include "phy/downlink/channel_estimator.h"
 #include "util/error.h"
 
 enum {
     EARLY_SAMPLES = 24, /* the window starts this far inside the prefix */
-    /* The estimator's reach is centred this far after the first path. */
-    MIDDLE_PATH_SAMPLES = WR_ESTIMATOR_REACH_SAMPLES - 12,
+    /* The estimator's delay profile is centred this far after the first path. */
+    MIDDLE_PATH_SAMPLES = WR_ESTIMATOR_MAX_DELAY_SAMPLES - 12,
     NO_COLUMN = WR_MAX_COLUMNS,
 };
 
 struct wr_downlink_demodulator {
     const wr_numerology *numerology;
     wr_fft *fft;
-    wr_coder coder;
-    wr_estimator estimator;
+    wr_burst_coder coder;
+    wr_channel_estimator estimator;
     uint32_t preamble; /* that the layout is for */
     wr_downlink_layout layout;
 
-    const wr_found_frame *frame;
+    const wr_synchronised_frame *frame;
     uint32_t column; /* that the next two hold */
     wr_spectrum spectra[WR_DOWNLINK_SLOT_SYMBOLS];
     wr_sample channel[WR_USED_SUBCARRIERS];
@@ -40,8 +42,8 @@ wr_downlink_demodulator *wr_downlink_demodulator_create(const wr_numerology *num
     }
     demodulator->numerology = numerology;
     demodulator->preamble = WR_PREAMBLE_COUNT;
-    wr_coder_init(&demodulator->coder, WR_SIMD_BEST);
-    wr_estimator_init(&demodulator->estimator);
+    wr_burst_coder_init(&demodulator->coder, WR_SIMD_BEST);
+    wr_channel_estimator_init(&demodulator->estimator);
     return demodulator;
 }
 
@@ -53,10 +55,11 @@ void wr_downlink_demodulator_destroy(wr_downlink_demodulator *demodulator)
     }
 }
 
-/* Takes out the carrier offset, the window's lead and the scrambling. */
-static void transform(wr_downlink_demodulator *demodulator, uint32_t symbol, wr_spectrum *spectrum)
+/* Removes the CFO, the phase slope of the early window, and the subcarrier randomisation. */
+static void demodulate_symbol(wr_downlink_demodulator *demodulator, uint32_t symbol,
+                              wr_spectrum *spectrum)
 {
-    const wr_found_frame *frame = demodulator->frame;
+    const wr_synchronised_frame *frame = demodulator->frame;
     const uint32_t window = (1 + symbol) * WR_SYMBOL_SAMPLES + WR_PREFIX_SAMPLES - EARLY_SAMPLES;
     const double turns = -frame->timing.offset_hz / demodulator->numerology->sample_rate_hz;
     wr_rotate(spectrum->at, frame->samples + window, WR_FFT_POINTS, turns * window, turns);
@@ -71,11 +74,12 @@ static void transform(wr_downlink_demodulator *demodulator, uint32_t symbol, wr_
     }
 }
 
-static void turn_to(wr_downlink_demodulator *demodulator, uint32_t column)
+static void load_column(wr_downlink_demodulator *demodulator, uint32_t column)
 {
     demodulator->column = column;
     for (uint32_t i = 0; i < WR_DOWNLINK_SLOT_SYMBOLS; i++) {
-        transform(demodulator, WR_DOWNLINK_SLOT_SYMBOLS * column + i, &demodulator->spectra[i]);
+        demodulate_symbol(demodulator, WR_DOWNLINK_SLOT_SYMBOLS * column + i,
+                          &demodulator->spectra[i]);
     }
     wr_sample pilots[WR_COLUMN_PILOTS];
     for (uint32_t i = 0; i < WR_COLUMN_PILOTS; i++) {
@@ -89,7 +93,7 @@ static void read_slot(wr_downlink_demodulator *demodulator, wr_downlink_slot slo
                       wr_soft_point *points)
 {
     if (slot.column != demodulator->column) {
-        turn_to(demodulator, slot.column);
+        load_column(demodulator, slot.column);
     }
     for (uint32_t half = 0; half < WR_DOWNLINK_SLOT_SYMBOLS; half++) {
         const uint16_t *subcarriers = demodulator->layout.subcarriers[half][slot.subchannel];
@@ -116,7 +120,8 @@ size_t wr_downlink_demodulator_read(wr_downlink_demodulator *demodulator,
 }
 
 void wr_downlink_demodulator_begin(wr_downlink_demodulator *demodulator,
-                                   const wr_found_frame *frame, uint8_t prefix[WR_FCH_PREFIX_BYTES])
+                                   const wr_synchronised_frame *frame,
+                                   uint8_t prefix[WR_FCH_PREFIX_BYTES])
 {
     if (frame->preamble->index != demodulator->preamble) {
         demodulator->preamble = frame->preamble->index;

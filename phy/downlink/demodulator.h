@@ -17,9 +17,9 @@ static inline uint32_t wr_downlink_samples(const wr_numerology *numerology)
     return (1 + numerology->downlink_symbols) * WR_SYMBOL_SAMPLES;
 }
 
-/* Turns to a frame, which must outlast the reading, and decodes its FCH. */
+/* Starts on a frame, which must stay valid while its bursts are read, and decodes its FCH. */
 void wr_downlink_demodulator_begin(wr_downlink_demodulator *demodulator,
-                                   const wr_found_frame *frame,
+                                   const wr_synchronised_frame *frame,
                                    uint8_t prefix[WR_FCH_PREFIX_BYTES]);
 
 /* Returns the number of bytes written: wr_burst_bytes(), or 0 if the burst does not fit

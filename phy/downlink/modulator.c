@@ -1,16 +1,18 @@
+/* The downlink OFDMA transmitter: encodes each burst, maps it and the pilots to PUSC
+ * subcarriers, and takes the inverse FFT. */
 #include "phy/downlink/modulator.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/coding/coder.h"
+#include "phy/coding/burst_coder.h"
 #include "util/error.h"
 
 enum { MAX_SYMBOLS = WR_MAX_COLUMNS * WR_DOWNLINK_SLOT_SYMBOLS };
 
 struct wr_downlink_modulator {
     wr_fft *fft;
-    wr_coder coder;
+    wr_burst_coder coder;
     wr_downlink_layout layout;
     uint32_t columns; /* in use */
     wr_sample points[WR_MAX_DOWNLINK_SLOTS * WR_SLOT_POINTS];
@@ -28,7 +30,7 @@ wr_downlink_modulator *wr_downlink_modulator_create(uint32_t preamble, wr_error 
     }
     wr_preamble cell;
     wr_preamble_init(&cell, preamble);
-    wr_coder_init(&modulator->coder, WR_SIMD_BEST);
+    wr_burst_coder_init(&modulator->coder, WR_SIMD_BEST);
     wr_downlink_layout_init(&modulator->layout, &cell);
     wr_preamble_spectrum(&cell, &modulator->spectra[0]);
     wr_symbol_synthesise(modulator->fft, &modulator->spectra[0], modulator->samples[0]);
@@ -43,8 +45,8 @@ void wr_downlink_modulator_destroy(wr_downlink_modulator *modulator)
     }
 }
 
-static void put(wr_downlink_modulator *modulator, uint32_t symbol, uint32_t subcarrier,
-                wr_sample value)
+static void set_subcarrier(wr_downlink_modulator *modulator, uint32_t symbol, uint32_t subcarrier,
+                           wr_sample value)
 {
     const float sign = wr_scrambler_signs(&modulator->layout.scrambler, symbol)[subcarrier];
     modulator->spectra[symbol].at[WR_LEFT_GUARD + subcarrier] = sign * value;
@@ -55,7 +57,8 @@ static void open_column(wr_downlink_modulator *modulator)
     const uint32_t first = WR_DOWNLINK_SLOT_SYMBOLS * modulator->columns++;
     memset(&modulator->spectra[first], 0, WR_DOWNLINK_SLOT_SYMBOLS * sizeof(wr_spectrum));
     for (uint32_t i = 0; i < WR_CLUSTERS * WR_CLUSTER_PILOTS; i++) {
-        put(modulator, first + wr_pilot_symbol(i), wr_pilot_subcarrier(i), WR_PILOT_AMPLITUDE);
+        set_subcarrier(modulator, first + wr_pilot_symbol(i), wr_pilot_subcarrier(i),
+                       WR_PILOT_AMPLITUDE);
     }
 }
 
@@ -83,13 +86,13 @@ void wr_downlink_modulator_add(wr_downlink_modulator *modulator, const wr_downli
             const uint16_t *subcarriers = modulator->layout.subcarriers[half][slot.subchannel];
             const uint32_t symbol = WR_DOWNLINK_SLOT_SYMBOLS * slot.column + half;
             for (uint32_t k = 0; k < WR_SLOT_TONES; k++) {
-                put(modulator, symbol, subcarriers[k], *point++);
+                set_subcarrier(modulator, symbol, subcarriers[k], *point++);
             }
         }
     }
 }
 
-static void limit(wr_sample samples[WR_SYMBOL_SAMPLES])
+static void clip_peaks(wr_sample samples[WR_SYMBOL_SAMPLES])
 {
     int32_t too_large = 0;
     for (uint32_t i = 0; i < WR_SYMBOL_SAMPLES; i++) {
@@ -105,7 +108,7 @@ wr_span wr_downlink_modulator_finish(wr_downlink_modulator *modulator)
     const size_t symbols = (size_t)WR_DOWNLINK_SLOT_SYMBOLS * modulator->columns;
     for (size_t i = 0; i < symbols; i++) {
         wr_symbol_synthesise(modulator->fft, &modulator->spectra[i], modulator->samples[1 + i]);
-        limit(modulator->samples[1 + i]);
+        clip_peaks(modulator->samples[1 + i]);
     }
     return (wr_span){modulator->samples[0], (1 + symbols) * WR_SYMBOL_SAMPLES, 0};
 }

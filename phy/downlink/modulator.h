@@ -3,10 +3,10 @@
 #define WR_PHY_DOWNLINK_MODULATOR_H
 
 #include "phy/downlink/pusc.h"
-#include "phy/span.h"
+#include "phy/ofdm/span.h"
 #include "wirange/error.h"
 
-/* Data symbols have a mean power of 0.91. One sample in 40 million would pass this, and is cut. */
+/* Data symbols have a mean power of 0.91. One sample in 40 million is clipped to this. */
 #define WR_DOWNLINK_PEAK 4.0F
 
 typedef struct wr_downlink_modulator wr_downlink_modulator;

@@ -1,6 +1,8 @@
+/* The preamble series for a 1024-point FFT (IEEE 802.16e, 8.4.6.1.1), and their detection by
+ * differential correlation across tones. */
 #include "phy/downlink/preamble.h"
 
-#include "phy/phasor.h"
+#include "phy/ofdm/complex_math.h"
 
 enum { ID_CELLS = 32, SEGMENTS = 3, HEX_DIGITS = WR_PREAMBLE_TONES / 4 };
 
@@ -143,24 +145,24 @@ void wr_preamble_spectrum(const wr_preamble *preamble, wr_spectrum *spectrum)
     }
 }
 
-void wr_preamble_steps(const wr_spectrum *spectrum, uint32_t first, uint32_t count,
-                       wr_sample *steps)
+void wr_preamble_differentials(const wr_spectrum *spectrum, uint32_t first, uint32_t count,
+                               wr_sample *differentials)
 {
     const wr_sample *tone = &spectrum->at[first];
     for (uint32_t i = 0; i < count; i++, tone += WR_PREAMBLE_STRIDE) {
-        steps[i] = wr_multiply(tone[WR_PREAMBLE_STRIDE], conjf(tone[0]));
+        differentials[i] = wr_multiply(tone[WR_PREAMBLE_STRIDE], conjf(tone[0]));
     }
 }
 
 wr_preamble_fit wr_preamble_match(const wr_preamble *preamble,
-                                  const wr_sample steps[WR_PREAMBLE_TONES - 1])
+                                  const wr_sample differentials[WR_PREAMBLE_TONES - 1])
 {
     wr_sample sum = 0;
     float energy = 0;
     for (uint32_t i = 0; i < WR_PREAMBLE_TONES - 1; i++) {
-        const wr_sample step = preamble->signs[i] * preamble->signs[i + 1] * steps[i];
-        sum += step;
-        energy += wr_power(step);
+        const wr_sample product = preamble->signs[i] * preamble->signs[i + 1] * differentials[i];
+        sum += product;
+        energy += wr_power(product);
     }
     if (!isnormal(energy)) {
         return (wr_preamble_fit){0};

@@ -2,7 +2,7 @@
 #ifndef WR_PHY_DOWNLINK_PREAMBLE_H
 #define WR_PHY_DOWNLINK_PREAMBLE_H
 
-#include "phy/symbol.h"
+#include "phy/ofdm/symbol.h"
 
 enum {
     WR_PREAMBLE_COUNT = 114,
@@ -33,12 +33,12 @@ typedef struct {
     float delay_samples; /* the mean over its paths, within a sixth of a symbol */
 } wr_preamble_fit;
 
-/* `steps` holds each tone times the conjugate of the one below it. */
+/* `differentials` holds each tone times the conjugate of the one below it. */
 wr_preamble_fit wr_preamble_match(const wr_preamble *preamble,
-                                  const wr_sample steps[WR_PREAMBLE_TONES - 1]);
+                                  const wr_sample differentials[WR_PREAMBLE_TONES - 1]);
 
-/* Writes `count` such steps, for the tones from subcarrier `first` up. */
-void wr_preamble_steps(const wr_spectrum *spectrum, uint32_t first, uint32_t count,
-                       wr_sample *steps);
+/* Writes `count` such products, for the tones from subcarrier `first` up. */
+void wr_preamble_differentials(const wr_spectrum *spectrum, uint32_t first, uint32_t count,
+                               wr_sample *differentials);
 
 #endif

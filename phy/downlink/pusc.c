@@ -1,3 +1,5 @@
+/* The downlink PUSC permutation (IEEE 802.16e, 8.4.6.1.2.1): clusters are renumbered, collected
+ * into major groups, and shared out among subchannels. */
 #include "phy/downlink/pusc.h"
 
 #include <stddef.h>

@@ -1,11 +1,12 @@
-/* Cuts a stream of samples into a cell's frames. It finds the cell from the samples alone, follows
- * its clock and its carrier, and searches again whenever a preamble is not where it should be. */
+/* Frame synchronisation: cuts a stream of samples into a cell's frames. It finds the cell from
+ * the samples alone, tracks its timing and CFO, and searches again whenever a preamble is not
+ * where it should be. */
 #ifndef WR_PHY_DOWNLINK_SYNCHRONISER_H
 #define WR_PHY_DOWNLINK_SYNCHRONISER_H
 
 #include "phy/downlink/preamble.h"
-#include "phy/downlink/tracker.h"
-#include "phy/span.h"
+#include "phy/downlink/timing_tracker.h"
+#include "phy/ofdm/span.h"
 #include "wirange/error.h"
 
 /* The base station's frame, as the receiver's own clock and oscillator see it. */
@@ -21,7 +22,7 @@ typedef struct {
     float level_db; /* of a data subcarrier */
     float snr_db;
     const wr_sample *samples; /* from `timing.start.sample` on, as they came */
-} wr_found_frame;
+} wr_synchronised_frame;
 
 typedef struct wr_synchroniser wr_synchroniser;
 
@@ -33,6 +34,6 @@ void wr_synchroniser_destroy(wr_synchroniser *sync);
 
 /* Takes samples off the front of `input` until a frame is complete, which is valid until the next
  * call. NULL once `input` is empty. A gap in time costs only the frames whose samples it hits. */
-const wr_found_frame *wr_synchroniser_next(wr_synchroniser *sync, wr_span *input);
+const wr_synchronised_frame *wr_synchroniser_next(wr_synchroniser *sync, wr_span *input);
 
 #endif

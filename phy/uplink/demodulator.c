@@ -1,13 +1,13 @@
-/* A tile's channel is the mean of its four pilots. What is left of the sender's timing and
- * frequency errors turns every tile alike, so that turn is measured over the whole burst and taken
- * out first. */
+/* The uplink OFDMA receiver. A tile's channel estimate is the mean of its four pilots. The
+ * sender's residual timing offset and CFO give every tile the same phase ramp, so that ramp is
+ * estimated over the whole burst and removed first. */
 #include "phy/uplink/demodulator.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "phy/coding/coder.h"
-#include "phy/detector/windows.h"
+#include "phy/coding/burst_coder.h"
+#include "phy/ranging/detector/fft_windows.h"
 #include "util/error.h"
 
 enum { LAST_SYMBOL = WR_UPLINK_SLOT_SYMBOLS - 1, LAST_TONE = WR_TILE_TONES - 1 };
@@ -15,17 +15,17 @@ enum { LAST_SYMBOL = WR_UPLINK_SLOT_SYMBOLS - 1, LAST_TONE = WR_TILE_TONES - 1 }
 struct wr_uplink_demodulator {
     wr_uplink_cell cell;
     wr_fft *fft;
-    wr_coder coder;
+    wr_burst_coder coder;
     wr_uplink_zone zone;
     wr_spectrum spectra[WR_MAX_UPLINK_SYMBOLS];
     wr_slot_tones tones[WR_MAX_UPLINK_SLOTS];
     wr_soft_point points[WR_MAX_UPLINK_SLOTS * WR_SLOT_POINTS];
 };
 
-/* What undoes the turn at each place of a tile. */
+/* The phasors that remove the phase ramp, for each symbol and tone of a tile. */
 typedef struct {
     wr_sample at[WR_UPLINK_SLOT_SYMBOLS][WR_TILE_TONES];
-} tile_turn;
+} phase_correction;
 
 wr_uplink_demodulator *wr_uplink_demodulator_create(const wr_uplink_cell *cell, wr_error *error)
 {
@@ -36,7 +36,7 @@ wr_uplink_demodulator *wr_uplink_demodulator_create(const wr_uplink_cell *cell, 
         return NULL;
     }
     demodulator->cell = *cell;
-    wr_coder_init(&demodulator->coder, WR_SIMD_BEST);
+    wr_burst_coder_init(&demodulator->coder, WR_SIMD_BEST);
     return demodulator;
 }
 
@@ -59,8 +59,8 @@ void wr_uplink_demodulator_begin(wr_uplink_demodulator *demodulator, const wr_sa
     }
 }
 
-static void gather(const wr_uplink_demodulator *demodulator, const wr_uplink_slot *slot,
-                   wr_slot_tones *tones)
+static void extract_slot(const wr_uplink_demodulator *demodulator, const wr_uplink_slot *slot,
+                         wr_slot_tones *tones)
 {
     for (uint32_t t = 0; t < WR_UPLINK_SLOT_SYMBOLS; t++) {
         const wr_sample *used = demodulator->spectra[slot->symbol + t].at + WR_LEFT_GUARD;
@@ -71,7 +71,7 @@ static void gather(const wr_uplink_demodulator *demodulator, const wr_uplink_slo
     wr_slot_scramble(tones, slot, &demodulator->zone.scrambler);
 }
 
-static tile_turn measure_turn(const wr_slot_tones *slots, uint32_t count)
+static phase_correction estimate_phase_correction(const wr_slot_tones *slots, uint32_t count)
 {
     wr_sample across_tones = 0;
     wr_sample across_symbols = 0;
@@ -87,23 +87,23 @@ static tile_turn measure_turn(const wr_slot_tones *slots, uint32_t count)
     }
     const double turns_per_tone = cargf(across_tones) / (2 * M_PI * LAST_TONE);
     const double turns_per_symbol = cargf(across_symbols) / (2 * M_PI * LAST_SYMBOL);
-    tile_turn turn;
+    phase_correction correction;
     for (uint32_t t = 0; t < WR_UPLINK_SLOT_SYMBOLS; t++) {
         for (uint32_t k = 0; k < WR_TILE_TONES; k++) {
-            turn.at[t][k] = wr_phasor(-turns_per_symbol * t - turns_per_tone * k);
+            correction.at[t][k] = wr_phasor(-turns_per_symbol * t - turns_per_tone * k);
         }
     }
-    return turn;
+    return correction;
 }
 
-static void equalise(wr_slot_tones *tones, const wr_uplink_slot *slot, const tile_turn *turn,
-                     wr_soft_point points[WR_SLOT_POINTS])
+static void equalise(wr_slot_tones *tones, const wr_uplink_slot *slot,
+                     const phase_correction *correction, wr_soft_point points[WR_SLOT_POINTS])
 {
     wr_sample channel[WR_SUBCHANNEL_TILES] = {0};
     for (uint32_t t = 0; t < WR_UPLINK_SLOT_SYMBOLS; t++) {
         for (uint32_t tile = 0; tile < WR_SUBCHANNEL_TILES; tile++) {
             for (uint32_t k = 0; k < WR_TILE_TONES; k++) {
-                tones->at[t][tile][k] = wr_multiply(tones->at[t][tile][k], turn->at[t][k]);
+                tones->at[t][tile][k] = wr_multiply(tones->at[t][tile][k], correction->at[t][k]);
                 channel[tile] += wr_is_tile_pilot(t, k) ? tones->at[t][tile][k] * 0.25F : 0;
             }
         }
@@ -129,11 +129,11 @@ size_t wr_uplink_demodulator_read(wr_uplink_demodulator *demodulator, const wr_u
     }
     const wr_uplink_slot *slots = demodulator->zone.slots + burst->first_slot;
     for (uint32_t i = 0; i < burst->slots; i++) {
-        gather(demodulator, &slots[i], &demodulator->tones[i]);
+        extract_slot(demodulator, &slots[i], &demodulator->tones[i]);
     }
-    const tile_turn turn = measure_turn(demodulator->tones, burst->slots);
+    const phase_correction correction = estimate_phase_correction(demodulator->tones, burst->slots);
     for (size_t i = 0; i < burst->slots; i++) {
-        equalise(&demodulator->tones[i], &slots[i], &turn,
+        equalise(&demodulator->tones[i], &slots[i], &correction,
                  demodulator->points + i * WR_SLOT_POINTS);
     }
     wr_decode_burst(&demodulator->coder, burst->format, burst->slots, demodulator->points, bytes);

@@ -1,3 +1,5 @@
+/* Uplink PUSC (IEEE 802.16e, 8.4.6.2): subchannel rotation (8.4.6.2.6), and the mapping of data
+ * and pilots to tiles. */
 #include "phy/uplink/pusc.h"
 
 enum { ROTATION_STEP = 13 };

@@ -4,8 +4,8 @@
 #define WR_PHY_UPLINK_PUSC_H
 
 #include "phy/coding/format.h"
-#include "phy/symbol.h"
-#include "phy/uplink_tiles.h"
+#include "phy/ofdm/symbol.h"
+#include "phy/ofdm/uplink_tiles.h"
 
 enum {
     WR_MAX_PERIODS = WR_MAX_UPLINK_SYMBOLS / WR_UPLINK_SLOT_SYMBOLS,

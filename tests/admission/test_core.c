@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "tests/admission/story.h"
+#include "tests/admission/decision_text.h"
 
 static wr_admission_config cell_of(wr_policy policy, uint32_t channels, uint32_t queue_length)
 {
@@ -62,9 +62,9 @@ Test(admission_core, small_calls_do_not_starve_a_large_handoff_call)
 }
 
 /* Frees the one channel `count` times, and spells out the classes that get it. */
-static story serve_in_turn(wr_admission *core, wr_call_id *served, size_t count)
+static decision_text serve_in_turn(wr_admission *core, wr_call_id *served, size_t count)
 {
-    story order = {0};
+    decision_text order = {0};
     for (size_t turn = 0; turn < count; turn++) {
         const wr_decision next = wr_admission_release(core, 0, *served).items[1];
         order.text[turn] = "ehp"[next.call_class];
@@ -73,7 +73,7 @@ static story serve_in_turn(wr_admission *core, wr_call_id *served, size_t count)
     return order;
 }
 
-static story round_robin_order(uint32_t super_count)
+static decision_text round_robin_order(uint32_t super_count)
 {
     wr_admission_config config = cell_of(WR_POLICY_ROUND_ROBIN, 1, 30);
     config.period = 3;
@@ -90,14 +90,15 @@ static story round_robin_order(uint32_t super_count)
     for (int call = 0; call < 10; call++) {
         ARRIVE(core, 0, call == 0 ? WR_CLASS_HANDOFF : WR_CLASS_EMERGENCY);
     }
-    const story order = serve_in_turn(core, &served, 10);
+    const decision_text order = serve_in_turn(core, &served, 10);
     wr_admission_destroy(core);
     return order;
 }
 
 Test(admission_core, round_robin_saves_unused_turns_up_to_the_super_count)
 {
-    const story orders[] = {round_robin_order(0), round_robin_order(1), round_robin_order(5)};
+    const decision_text orders[] = {round_robin_order(0), round_robin_order(1),
+                                    round_robin_order(5)};
     cr_expect_str_eq(orders[0].text, "hppeppeppe");
     cr_expect_str_eq(orders[1].text, "hepeppeppe");
     cr_expect_str_eq(orders[2].text, "heeeepeppe");
@@ -112,9 +113,9 @@ Test(admission_core, the_emergency_share_can_be_set_from_outside)
     }
     wr_call_id served = 1;
     wr_admission_set_emergency_share(core, 1);
-    const story all = serve_in_turn(core, &served, 8);
+    const decision_text all = serve_in_turn(core, &served, 8);
     wr_admission_set_emergency_share(core, 0);
-    const story none = serve_in_turn(core, &served, 8);
+    const decision_text none = serve_in_turn(core, &served, 8);
     cr_expect_str_eq(all.text, "eeeeeeee");
     cr_expect_str_eq(none.text, "pppppppp");
     wr_admission_destroy(core);
@@ -154,4 +155,22 @@ Test(admission_core, wrong_settings_are_refused_by_name)
     expect_refusal(config, "group 2: limit");
     config.sharing.commercial_channels = UINT32_MAX;
     expect_refusal(config, "dedicated");
+}
+
+Test(admission_core, a_time_that_goes_back_is_reported_from_then_on)
+{
+    const wr_admission_config config = cell_of(WR_POLICY_THRESHOLD, 1, 1);
+    const double wrong_times_s[] = {4.999, NAN};
+    for (size_t i = 0; i < 2; i++) {
+        wr_admission *core = create_core(&config, 1);
+        wr_error error;
+        EXPECT(ARRIVE(core, 5, WR_CLASS_PUBLIC), "admitted 1");
+        EXPECT(ARRIVE(core, 5, WR_CLASS_PUBLIC), "queued 2");
+        cr_expect(wr_admission_check_state(core, &error));
+        cr_expect_eq(wr_admission_release(core, wrong_times_s[i], 1).items[0].time_s, 5);
+        wr_admission_advance(core, 6);
+        cr_assert_not(wr_admission_check_state(core, &error));
+        cr_expect_not_null(strstr(error.message, "went back"));
+        wr_admission_destroy(core);
+    }
 }

@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "tests/admission/story.h"
+#include "tests/admission/decision_text.h"
 
 #define COMMERCIAL    WR_CLASS_PUBLIC
 #define PUBLIC_SAFETY WR_CLASS_EMERGENCY

@@ -2,7 +2,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#include "tests/admission/ledger.h"
+#include "tests/admission/rule_checker.h"
 #include "tests/admission/simulation.h"
 #include "util/rng.h"
 
@@ -74,43 +74,45 @@ static wr_call_request random_request(uint64_t serial, uint32_t most_units, wr_r
 }
 
 /* Once the served calls leave, nothing may be left waiting that an empty cell could serve. */
-static void drain(ledger *book, wr_admission *core, double now_s)
+static void drain(rule_checker *checker, wr_admission *core, double now_s)
 {
     for (wr_call_id id = 1; id < MOST_IDS; id++) {
-        if (book->calls[id].now == SERVED) {
-            audit(book, wr_admission_release(core, now_s, id), 0, 0);
+        if (checker->calls[id].now == SERVED) {
+            audit(checker, wr_admission_release(core, now_s, id), 0, 0);
             id = 0;
         }
     }
     for (wr_call_id id = 1; id < MOST_IDS; id++) {
-        CHECK(book->calls[id].now == GONE);
-        audit(book, wr_admission_release(core, now_s, id), 0, 0);
+        CHECK(checker->calls[id].now == GONE);
+        audit(checker, wr_admission_release(core, now_s, id), 0, 0);
     }
-    CHECK(book->arrivals == book->endings && isinf(wr_admission_next_deadline_s(core)));
+    CHECK(checker->arrivals == checker->endings && isinf(wr_admission_next_deadline_s(core)));
 }
 
-static void exercise(ledger *book, wr_rng *rng)
+static void exercise(rule_checker *checker, wr_rng *rng)
 {
-    wr_admission *core = create_core(&book->config, book->seed);
+    wr_admission *core = create_core(&checker->config, checker->seed);
     const uint32_t most_units = 1 + wr_rng_below(rng, 5);
     double now_s = 0;
+    wr_error error;
     for (uint64_t step = 0; step < STEPS; step++) {
         now_s += wr_rng_below(rng, 3);
         const uint32_t action = wr_rng_below(rng, 10);
-        const wr_call_id id = wr_rng_below(rng, book->config.channels + 10);
+        const wr_call_id id = wr_rng_below(rng, checker->config.channels + 10);
         if (action < 4) {
-            book->newcomer = random_request(step, most_units, rng);
-            audit(book, wr_admission_arrive(core, now_s, &book->newcomer), 0, 0);
+            checker->newcomer = random_request(step, most_units, rng);
+            audit(checker, wr_admission_arrive(core, now_s, &checker->newcomer), 0, 0);
         } else if (action < 9) {
-            audit(book, wr_admission_release(core, now_s, id), 0, 0);
+            audit(checker, wr_admission_release(core, now_s, id), 0, 0);
         } else {
             const uint32_t units = 1 + wr_rng_below(rng, most_units);
-            audit(book, wr_admission_advance(core, now_s), 0, 0);
-            audit(book, wr_admission_resize(core, now_s, id, units), id, units);
+            audit(checker, wr_admission_advance(core, now_s), 0, 0);
+            audit(checker, wr_admission_resize(core, now_s, id, units), id, units);
         }
         CHECK(wr_admission_next_deadline_s(core) > now_s);
+        CHECK(wr_admission_check_state(core, &error));
     }
-    drain(book, core, now_s);
+    drain(checker, core, now_s);
     wr_admission_destroy(core);
 }
 
@@ -119,8 +121,9 @@ static void check_policy(wr_policy policy, bool queues, bool preempts)
     uint64_t seen[KINDS] = {0};
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         wr_rng rng = wr_rng_fork(wr_rng_seeded(seed), policy);
-        ledger book = {.seed = seed, .config = random_config(policy, &rng), .kinds_seen = seen};
-        exercise(&book, &rng);
+        rule_checker checker = {
+            .seed = seed, .config = random_config(policy, &rng), .kinds_seen = seen};
+        exercise(&checker, &rng);
     }
     cr_expect(seen[WR_CALL_BLOCKED] && seen[WR_CALL_RESIZED] && seen[WR_CALL_RESIZE_REFUSED]);
     cr_expect_eq(seen[WR_CALL_EXPIRED] > 0, queues);

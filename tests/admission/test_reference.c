@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "admission/model/waits.h"
+#include "admission/model/waiting_times.h"
 #include "tests/admission/simulation.h"
 
 #define EXPECT_NEAR(actual, expected, tolerance)                                                   \
@@ -147,16 +147,16 @@ Test(admission_model, following_a_call_and_counting_flows_give_the_same_expiry)
 {
     const cell_case cells[] = {deadline_case(), probabilistic_case(60)};
     for (size_t index = 0; index < 2; index++) {
-        wr_steady steady;
+        wr_stationary steady;
         wr_error error;
-        cr_assert(wr_steady_solve(&steady, &cells[index].config, &cells[index].load, &error));
+        cr_assert(wr_stationary_solve(&steady, &cells[index].config, &cells[index].load, &error));
         for (wr_class queue = 0; queue <= WR_CLASS_HANDOFF; queue++) {
-            wr_waits waits;
-            cr_assert(wr_waits_solve(&steady, queue, &waits, &error));
+            wr_waiting_times waits;
+            cr_assert(wr_waiting_times_solve(&steady, queue, &waits, &error));
             cr_expect_gt(waits.expired, 0.01);
             EXPECT_NEAR(waits.expired, steady.expired[queue], 1e-12);
         }
-        wr_steady_free(&steady);
+        wr_stationary_free(&steady);
     }
 }
 

@@ -1,2 +1,8 @@
-test_sources += files('test_join.c', 'test_report.c', 'test_reproduce.c', 'test_stats.c',
-  'test_sweep.c')
+test_sources += files(
+  'papers/test_reproduce.c',
+  'report/test_report.c',
+  'stats/test_interval.c',
+  'stats/test_outcomes.c',
+  'stats/test_stats.c',
+  'sweep/test_sweep.c',
+)

@@ -1,1 +1,6 @@
-test_sources += files('test_base_station.c', 'test_control.c')
+test_sources += files(
+  'control/test_control.c',
+  'test_admission_adapter.c',
+  'test_base_station.c',
+  'test_reentry.c',
+)

@@ -77,7 +77,7 @@ Test(base_station, a_code_that_is_off_gets_corrections_and_no_allocation)
     const wr_rng_rsp *answer = response(0);
     cr_expect_eq(answer->status, WR_RANGING_CONTINUE);
     cr_expect_arr_eq(&answer->correction, (&(wr_correction){-40, -150, 10}), sizeof(wr_correction));
-    cr_expect_arr_eq(&answer->code, (&(wr_code_reference){99, 2, 6, 77}), sizeof answer->code);
+    cr_expect_arr_eq(&answer->code, (&(wr_code_attributes){99, 2, 6, 77}), sizeof answer->code);
     cr_expect_eq(downlink.map.grants.count, 0);
 }
 

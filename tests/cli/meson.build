@@ -1,2 +1,10 @@
-test_sources += files('test_faults.c', 'test_limits.c', 'test_run.c', 'test_samples.c',
-                      'test_saved_files.c', 'test_solve.c', 'test_usage.c')
+test_sources += files(
+  'test_faults.c',
+  'test_limits.c',
+  'test_run.c',
+  'test_samples.c',
+  'test_saved_files.c',
+  'test_solve.c',
+  'test_trace_station.c',
+  'test_usage.c',
+)

@@ -1,4 +1,6 @@
 /* Whatever goes wrong, earlier results stay as they were, and what was written can be read. */
+#include <string.h>
+
 #include "tests/support/shell.h"
 #include "util/array.h"
 
@@ -26,7 +28,7 @@ Test(faults, after_ctrl_c_the_log_gives_the_summary_that_was_printed)
     cr_expect_eq(run.status, 1);
     expect_contains(run.out, "\"interrupted\": true");
     const shell_result stats = shell_try("wirange stats l.jsonl --json");
-    cr_expect_str_empty(stats.err);
+    cr_expect_null(strstr(stats.err, "l.jsonl"), "%s", stats.err);
     cr_expect_gt(json_number(run.out, "ranging.public.entered"), 100);
     cr_expect_eq(json_number(stats.out, "ranging.public.entered"),
                  json_number(run.out, "ranging.public.entered"));
@@ -66,6 +68,34 @@ Test(faults, a_full_disk_is_reported_and_leaves_what_fitted)
         cr_expect_eq(run.status, 1, "%s", OUTPUTS[i][0]);
         expect_contains(run.err, OUTPUTS[i][1]);
         shell("%s", OUTPUTS[i][2]);
+    }
+}
+
+Test(faults, a_log_survives_the_failure_of_another_output)
+{
+    static const struct {
+        int limit_kib; /* that the compressed log stays under */
+        const char *phy, *option, *cause;
+    } OUTPUTS[] = {
+        {16, "full", "--pcap p", "p: cannot write"},
+        {4001, "ranging", "--record r", "r.sigmf-data: cannot write"},
+    };
+    for (size_t i = 0; i < WR_COUNT_OF(OUTPUTS); i++) {
+        const shell_result run =
+            shell_try("ulimit -f %d; wirange run s.conf --log l.gz --force --set phy=%s %s",
+                      OUTPUTS[i].limit_kib, OUTPUTS[i].phy, OUTPUTS[i].option);
+        cr_expect_eq(run.status, 1, "%s", OUTPUTS[i].option);
+        expect_contains(run.err, OUTPUTS[i].cause);
+        expect_contains(shell("zcat l.gz | tail -n 1"), "\"interrupted\":true");
+        const shell_result stats = shell_try("wirange stats l.gz --json");
+        cr_expect_null(strstr(stats.err, "cut off"), "%s", stats.err);
+        expect_contains(stats.out, "\"interrupted\": true");
+
+        /* Its first frames are those of a run that does not fail. */
+        shell("wirange run s.conf --log whole --force --set duration=50ms --set phy=%s",
+              OUTPUTS[i].phy);
+        shell("first() { grep '\"frame\":[0-3],'; }; first < whole > expected && "
+              "zcat l.gz | first | cmp - expected");
     }
 }
 

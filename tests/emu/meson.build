@@ -1,1 +1,14 @@
-test_sources += files('test_lossy_link.c', 'test_scenario.c', 'test_trace.c')
+test_sources += files(
+  'live/test_link.c',
+  'modem/test_modems.c',
+  'offline/test_recorded.c',
+  'test_capture.c',
+  'test_corrections.c',
+  'test_full.c',
+  'test_lossy_link.c',
+  'test_ranging_vs_full.c',
+)
+if has_virtual_usrp
+  test_sources += files('live/test_usrp_link.c')
+endif
+test_dependencies += modem_pair

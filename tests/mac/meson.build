@@ -1,2 +1,2 @@
 subdir('codec')
-test_sources += files('test_ranging_plan.c')
+test_sources += files('test_fsm.c', 'test_ranging_plan.c')

@@ -2,9 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "bs/strategy.h"
-#include "ms/pool.h"
-#include "tests/support/scenarios.h"
+#include "tests/ms/scenario_pool.h"
 
 enum { T3_FRAMES = 12 };
 
@@ -22,15 +20,7 @@ static uint32_t arrived;
 
 static void open_cell(const char *text)
 {
-    wr_scenario scenario = scenario_of(text);
-    const wr_ms_config config = wr_scenario_ms(&scenario);
-    const wr_bs_config bs = wr_scenario_bs(&scenario);
-    wr_scenario_free(&scenario);
-    wr_strategy strategy;
-    wr_strategy_build(&strategy, &bs, &bs.priority);
-    downlink = (wr_downlink){
-        .has_ucd = true, .ucd = strategy.ucd, .map = {.regions = strategy.usual.regions}};
-    pool = wr_ms_pool_create(&config, &events, &(wr_error){0});
+    pool = scenario_pool(text, &events, &downlink);
 }
 
 static void close_cell(void)
@@ -53,12 +43,12 @@ static void step(const wr_ms_profile *profile, uint32_t arrivals)
     downlink.messages.count = downlink.map.grants.count = 0;
 }
 
-static wr_code_reference last_code(void)
+static wr_code_attributes last_code(void)
 {
     cr_assert_gt(uplink.codes.count, 0);
     const wr_sent_code *sent = &uplink.codes.items[0];
-    return (wr_code_reference){(uint8_t)uplink.frame, sent->place.symbol, sent->place.subchannel,
-                               sent->code};
+    return (wr_code_attributes){(uint8_t)uplink.frame, sent->place.symbol, sent->place.subchannel,
+                                sent->code};
 }
 
 static void answer(wr_rng_rsp response)
@@ -136,7 +126,7 @@ Test(stations, corrections_add_up_and_an_answer_to_another_frame_is_ignored)
     open_cell("");
     step(&PUBLIC, 1);
     for (int32_t i = 1; i <= 2; i++) {
-        wr_code_reference other = last_code();
+        wr_code_attributes other = last_code();
         other.frame_lsb += 16;
         answer((wr_rng_rsp){WR_RANGING_CONTINUE, other, .correction = {999, 999, 99}});
         answer((wr_rng_rsp){WR_RANGING_CONTINUE, last_code(), .correction = {-30, 50, 4}});

@@ -1,4 +1,4 @@
-test_sources += files('signals.c', 'test_link.c', 'test_playback.c', 'test_zmq.c')
+test_sources += files('signals.c', 'test_playback.c', 'zmq/test_zmq.c')
 test_dependencies += [radio]
 
 # UHD's C++ headers need Boost's.
@@ -14,5 +14,5 @@ if has_virtual_usrp
     link_args: '-Wl,--exclude-libs,ALL',
     override_options: 'cpp_std=c++14',
     dependencies: [radio, uhd])
-  test_sources += files('test_usrp.c', 'test_usrp_link.c', 'usrp_bench.c')
+  test_sources += files('uhd/test_usrp.c', 'usrp_bench.c')
 endif

@@ -4,7 +4,7 @@
 
 #include <criterion/criterion.h>
 
-#include "phy/radio/radio.h"
+#include "radio/radio.h"
 
 #define RATE_HZ 11.2e6
 enum { FRAME = 56000, BURST = 4096 };

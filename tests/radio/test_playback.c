@@ -1,4 +1,4 @@
-#include "phy/radio/sigmf_writer.h"
+#include "recording/sigmf_writer.h"
 #include "tests/radio/signals.h"
 #include "tests/support/shell.h"
 
@@ -43,7 +43,9 @@ Test(playback, an_address_names_its_kind)
 {
     wr_error error;
     wr_radio_address address;
-    cr_expect(wr_radio_address_parse("uhd:", &address, &error) && address.kind == WR_RADIO_UHD);
+    cr_expect(wr_radio_address_parse("uhd:", &address, &error) &&
+              wr_radio_has(&address, WR_RADIO_IS_HARDWARE));
+    cr_expect_not(wr_radio_address_parse("uhd", &address, &error));
     cr_expect_not(wr_radio_address_parse("zmq:", &address, &error));
     cr_expect_not(wr_radio_address_parse("ipc:///tmp/cell", &address, &error));
     expect_contains(error.message, "zmq:ipc:///tmp/cell");

@@ -1,2 +1,2 @@
-test_sources += files('shell.c')
+test_sources += files('network.c', 'shell.c')
 test_dependencies += [analysis]

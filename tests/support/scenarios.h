@@ -5,7 +5,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#include "emu/scenario/configure.h"
+#include "scenario/configure.h"
 
 /* The caller frees it. It needs no stations unless the text has some. */
 static inline wr_scenario scenario_of(const char *text)

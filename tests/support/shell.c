@@ -46,10 +46,13 @@ const char *read_file(const char *path)
     FILE *file = fopen(path, "rb");
     cr_assert_not_null(file, "cannot open %s", path);
     fseek(file, 0, SEEK_END);
-    const size_t size = (size_t)ftell(file);
-    rewind(file);
+    const long end = ftell(file);
+    cr_assert(end >= 0 && fseek(file, 0, SEEK_SET) == 0, "cannot seek in %s", path);
+    const size_t size = end > 0 ? (size_t)end : 0;
     char *text = calloc(size + 1, 1);
-    WR_PUSH(texts, text);
+    if (!WR_PUSH(texts, text)) {
+        abort();
+    }
     cr_assert(text != NULL && fread(text, 1, size, file) == size);
     fclose(file);
     return text;

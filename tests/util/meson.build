@@ -1,3 +1,8 @@
 test_sources += files(
-  'test_calendar.c', 'test_heap.c', 'test_index.c', 'test_rng.c', 'test_units.c')
-test_dependencies += util
+  'test_hash_index.c',
+  'test_heap.c',
+  'test_rng.c',
+  'test_thread_pool.c',
+  'test_timer_wheel.c',
+  'test_units.c',
+)

@@ -53,10 +53,10 @@ static uint64_t address(wr_rng *rng)
     return wr_rng_bits(rng) >> 16 | 1;
 }
 
-static wr_code_reference random_code(wr_rng *rng)
+static wr_code_attributes random_code(wr_rng *rng)
 {
-    return (wr_code_reference){byte_below(rng, 256), byte_below(rng, 18),
-                               (uint8_t)(6 * byte_below(rng, 5)), byte_below(rng, 256)};
+    return (wr_code_attributes){byte_below(rng, 256), byte_below(rng, 18),
+                                (uint8_t)(6 * byte_below(rng, 5)), byte_below(rng, 256)};
 }
 
 static wr_rng_rsp random_rng_rsp(wr_rng *rng)
@@ -167,7 +167,7 @@ static void add_strip(wr_rng *rng, wr_ranging_regions *regions, const wr_ranging
     wr_ranging_regions_add(regions, strip, zone, strip->count, (wr_ranging_region){0});
 }
 
-wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ranging_channels)
+wr_cell_parameters random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ranging_channels)
 {
     const wr_numerology *numerology = wr_numerology_of(wr_rng_below(rng, 3));
     wr_ranging_grid grid;
@@ -185,13 +185,13 @@ wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ra
         .uplink = {wr_rng_below(rng, WR_PROFILE_COUNT),
                    .repetition = wr_repetition_of(wr_rng_below(rng, 4))},
     };
-    return (wr_cell_facts){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ, formats};
+    return (wr_cell_parameters){numerology, 1 + wr_rng_below(rng, 7), TEST_FREQUENCY_KHZ, formats};
 }
 
-wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink)
+wr_cell_parameters random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink)
 {
     uint32_t channels;
-    const wr_cell_facts cell = random_cell(rng, &downlink->map.regions, &channels);
+    const wr_cell_parameters cell = random_cell(rng, &downlink->map.regions, &channels);
     downlink->has_ucd = coin(rng);
     downlink->ucd = random_ucd(rng);
     downlink->map.ucd_count = downlink->ucd.change_count;

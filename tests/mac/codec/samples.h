@@ -26,7 +26,7 @@ static inline wr_bytes view_of(const byte_buffer *buffer)
 
 byte_buffer from_hex(const char *hex);
 
-/* Fails the test unless the buffer is one sound PDU. */
+/* Fails the test unless the buffer is one valid PDU. */
 wr_pdu pdu_in(const byte_buffer *buffer);
 
 wr_message random_message(wr_rng *rng, wr_message_type type);
@@ -35,10 +35,11 @@ wr_ucd random_ucd(wr_rng *rng);
 
 /* Any bandwidth, profiles, methods, number of opportunities and zones that a base station
  * can have. */
-wr_cell_facts random_cell(wr_rng *rng, wr_ranging_regions *regions, uint32_t *ranging_channels);
+wr_cell_parameters random_cell(wr_rng *rng, wr_ranging_regions *regions,
+                               uint32_t *ranging_channels);
 
 /* Replaces what `downlink` held with up to `tries` messages and grants, as many as fit. */
-wr_cell_facts random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink);
+wr_cell_parameters random_downlink(wr_rng *rng, uint32_t tries, wr_downlink *downlink);
 
 bool same_message(const wr_message *a, const wr_message *b);
 bool same_ucd(const wr_ucd *a, const wr_ucd *b);

@@ -122,18 +122,18 @@ static void want_message(wr_direction direction, const wr_message *message)
     }
 }
 
-static void want_ul_map(const wr_ul_map *map, const wr_cell_facts *cell)
+static void want_ul_map(const wr_ul_map *map, const wr_cell_parameters *cell)
 {
-    const wr_ul_outline outline =
-        wr_ul_outline_of(cell->numerology, cell->latency_frames, &map->regions);
+    const wr_ul_subframe subframe =
+        wr_ul_subframe_of(cell->numerology, cell->latency_frames, &map->regions);
     want_pdu(WR_DOWNLINK, WR_UL_MAP_TYPE, WR_BROADCAST_CID);
     want("ulmap.ucd", map->ucd_count);
-    want("ulmap.start", outline.start_ps);
-    for (uint32_t i = 0; i < outline.safety_zone_count; i++) {
-        want("ulmap.uiuc13.symofs", outline.safety_zones[i].symbol);
-        want("ulmap.uiuc13.subofs", outline.safety_zones[i].subchannel);
-        want("ulmap.uiuc13.numsym", outline.safety_zones[i].symbols);
-        want("ulmap.uiuc13.numsub", outline.safety_zones[i].subchannels);
+    want("ulmap.start", subframe.start_ps);
+    for (uint32_t i = 0; i < subframe.safety_zone_count; i++) {
+        want("ulmap.uiuc13.symofs", subframe.safety_zones[i].symbol);
+        want("ulmap.uiuc13.subofs", subframe.safety_zones[i].subchannel);
+        want("ulmap.uiuc13.numsym", subframe.safety_zones[i].symbols);
+        want("ulmap.uiuc13.numsub", subframe.safety_zones[i].subchannels);
     }
     for (uint32_t i = 0; i < map->regions.count; i++) {
         const wr_ranging_region *region = &map->regions.items[i];
@@ -161,7 +161,7 @@ static void want_ul_map(const wr_ul_map *map, const wr_cell_facts *cell)
     }
 }
 
-static void want_descriptors(const wr_ucd *ucd, const wr_cell_facts *cell)
+static void want_descriptors(const wr_ucd *ucd, const wr_cell_parameters *cell)
 {
     static const char *const names[WR_PURPOSE_COUNT][3] = {
         {"ucd.initial_ranging_codes", "ucd.initial_range_backoff_start",
@@ -194,7 +194,7 @@ static void capture_bytes(wr_direction direction)
     cr_assert(wr_capture_burst(capture, frame, direction, view_of(&bytes), &error));
 }
 
-static void capture_frame_head(void)
+static void capture_frame_header(void)
 {
     const wr_fch fch = {WR_ALL_SUBCHANNEL_GROUPS, 4, WR_FCH_CONVOLUTIONAL, 20};
     bytes.count = wr_fch_encode(&fch, bytes.data, sizeof bytes.data);
@@ -215,7 +215,7 @@ static void capture_frame_head(void)
 
 static void capture_downlink(wr_rng *rng, wr_downlink *downlink)
 {
-    const wr_cell_facts cell = random_downlink(rng, wr_rng_below(rng, 12), downlink);
+    const wr_cell_parameters cell = random_downlink(rng, wr_rng_below(rng, 12), downlink);
     bytes.count = wr_downlink_encode(downlink, &cell, bytes.data, sizeof bytes.data);
     capture_bytes(WR_DOWNLINK);
     want_ul_map(&downlink->map, &cell);
@@ -229,7 +229,7 @@ static void capture_downlink(wr_rng *rng, wr_downlink *downlink)
 
 static void capture_uplink(wr_rng *rng, wr_message_type type)
 {
-    const wr_code_reference code = random_grant(rng).code;
+    const wr_code_attributes code = random_grant(rng).code;
     const wr_ranging_place place = {.symbol = code.symbol, .subchannel = code.subchannel};
     cr_assert(wr_capture_code(capture, frame, place, code.code, &error));
     want_packet(WR_UPLINK);
@@ -266,7 +266,7 @@ Test(capture, tshark_reads_every_message_as_it_was_sent)
     wr_rng rng = wr_rng_seeded(1);
     wr_downlink downlink = {0};
     for (frame = -2; frame < 200; frame++) {
-        capture_frame_head();
+        capture_frame_header();
         capture_downlink(&rng, &downlink);
         capture_uplink(&rng, MESSAGE_TYPES[(frame + 2) % MESSAGE_TYPE_COUNT]);
     }

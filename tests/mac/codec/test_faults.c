@@ -1,4 +1,4 @@
-/* Each kind of bad input gets its own verdict. */
+/* Each kind of bad input gets its own parse result. */
 #include <string.h>
 
 #include "tests/mac/codec/samples.h"
@@ -26,16 +26,16 @@ Test(codec_faults, a_burst_holds_requests_foreign_pdus_and_padding)
     const byte_buffer bytes = from_hex(VECTOR_BW_REQUEST VECTOR_CRC_EXAMPLE VECTOR_SBC_REQ
                                        "000000000000" VECTOR_REG_REQ "ffffff");
     wr_heard_uplink uplink = {0};
-    const wr_burst_tally tally = wr_uplink_decode(view_of(&bytes), &uplink);
-    const wr_burst_tally wanted = {
+    const wr_pdu_counts pdus = wr_uplink_decode(view_of(&bytes), &uplink);
+    const wr_pdu_counts wanted = {
         {[WR_PARSE_OK] = 2, [WR_PARSE_IMPLAUSIBLE] = 1, [WR_PARSE_UNSUPPORTED] = 2}};
-    cr_expect_arr_eq(&tally, &wanted, sizeof tally);
+    cr_expect_arr_eq(&pdus, &wanted, sizeof pdus);
     cr_expect(uplink.messages.count == 2 && uplink.messages.items[1].type == WR_REG_REQ);
     wr_heard_uplink_free(&uplink);
 }
 
 /* Gives the payload a header and a CRC that hold. */
-static wr_parse verdict_on(const char *payload_hex)
+static wr_parse parse_result_of(const char *payload_hex)
 {
     const byte_buffer payload = from_hex(payload_hex);
     byte_buffer bytes;
@@ -49,9 +49,9 @@ static wr_parse verdict_on(const char *payload_hex)
         return wr_dl_map_decode(&pdu, &(wr_dl_map){0});
     }
     wr_downlink downlink = {0};
-    const wr_burst_tally tally = wr_downlink_decode(view_of(&bytes), &downlink).tally;
+    const wr_pdu_counts pdus = wr_downlink_decode(view_of(&bytes), &downlink).pdus;
     wr_parse verdict = WR_PARSE_OK;
-    while (tally.counts[verdict] == 0) {
+    while (pdus.counts[verdict] == 0) {
         verdict++;
     }
     cr_expect(
@@ -102,7 +102,7 @@ Test(codec_faults, content)
         {"frames of 10 ms", "0206001236010200000000011d", WR_PARSE_UNSUPPORTED},
     };
     for (size_t i = 0; i < WR_COUNT_OF(cases); i++) {
-        const wr_parse verdict = verdict_on(cases[i].payload);
+        const wr_parse verdict = parse_result_of(cases[i].payload);
         cr_expect_eq(verdict, cases[i].verdict, "%s: verdict %d", cases[i].what, verdict);
     }
 }

@@ -66,7 +66,7 @@ Test(codec_properties, tlv_lengths_survive_in_either_form)
     static const size_t lengths[][2] = {{0, 2}, {127, 2}, {128, 3}, {255, 3}, {256, 4}, {2000, 4}};
     for (size_t i = 0; i < WR_COUNT_OF(lengths); i++) {
         wr_bit_writer writer = {.data = bytes.data, .capacity = sizeof bytes.data};
-        wr_tlv_put_head(&writer, 9, lengths[i][0]);
+        wr_tlv_put_header(&writer, 9, lengths[i][0]);
         cr_expect_eq(writer.bits / 8, lengths[i][1]);
         wr_bytes rest = {bytes.data, writer.bits / 8 + lengths[i][0]};
         wr_tlv tlv;
@@ -79,15 +79,15 @@ Test(codec_properties, whole_downlinks_survive)
 {
     wr_rng rng = wr_rng_seeded(2);
     for (int i = 0; i < 500; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, wr_rng_below(&rng, 60), &sent);
+        const wr_cell_parameters cell = random_downlink(&rng, wr_rng_below(&rng, 60), &sent);
         const size_t size = wr_downlink_encode(&sent, &cell, bytes.data, sizeof bytes.data);
         REQUIRE(size > 0 && wr_downlink_encode(&sent, &cell, bytes.data + size, size - 1) == 0);
         bytes.count = size + wr_rng_below(&rng, 20);
         memset(bytes.data + size, WR_PADDING_BYTE, bytes.count - size);
 
         const wr_downlink_report report = wr_downlink_decode(view_of(&bytes), &heard);
-        const wr_burst_tally all_sound = {{(uint32_t)sent.messages.count + (sent.has_ucd ? 3 : 1)}};
-        REQUIRE(memcmp(&report.tally, &all_sound, sizeof all_sound) == 0);
+        const wr_pdu_counts all_sound = {{(uint32_t)sent.messages.count + (sent.has_ucd ? 3 : 1)}};
+        REQUIRE(memcmp(&report.pdus, &all_sound, sizeof all_sound) == 0);
         REQUIRE(report.has_ul_map && same_ul_map(&heard.map, &sent.map));
         REQUIRE(heard.has_ucd == sent.has_ucd && report.has_dcd == sent.has_ucd);
         if (sent.has_ucd) {
@@ -95,8 +95,8 @@ Test(codec_properties, whole_downlinks_survive)
             REQUIRE(heard.ucd.data_profile == cell.formats.uplink.profile);
             REQUIRE(report.dcd.fast_profile == cell.formats.downlink.profile);
         }
-        REQUIRE(sent.map.grants.count == 0 ||
-                wr_repetition_of(report.outline.repetition_code) == cell.formats.uplink.repetition);
+        REQUIRE(sent.map.grants.count == 0 || wr_repetition_of(report.subframe.repetition_code) ==
+                                                  cell.formats.uplink.repetition);
         REQUIRE(heard.messages.count == sent.messages.count);
         for (size_t k = 0; k < sent.messages.count; k++) {
             REQUIRE(same_message(&heard.messages.items[k], &sent.messages.items[k]));
@@ -131,7 +131,7 @@ Test(codec_properties, a_map_takes_its_overhead_and_what_capacity_charges_for_gr
     int64_t least_spare_bits = INT64_MAX;
     for (int i = 0; i < 2000; i++) {
         uint32_t channels;
-        const wr_cell_facts cell = random_cell(&rng, &sent.map.regions, &channels);
+        const wr_cell_parameters cell = random_cell(&rng, &sent.map.regions, &channels);
         sent.map.grants.count = 0;
         wr_capacity room = wr_capacity_of(cell.numerology, &cell.formats, channels, &sent);
         const int64_t before = room.downlink_bits;
@@ -153,7 +153,7 @@ Test(codec_properties, a_full_frame_fits_its_burst)
 {
     wr_rng rng = wr_rng_seeded(5);
     for (int i = 0; i < 200; i++) {
-        const wr_cell_facts cell = random_downlink(&rng, 1000, &sent);
+        const wr_cell_parameters cell = random_downlink(&rng, 1000, &sent);
         const uint32_t slots = WR_DOWNLINK_SUBCHANNELS *
                                (cell.numerology->downlink_symbols / WR_DOWNLINK_SLOT_SYMBOLS - 1);
         const size_t room = wr_burst_bytes(wr_downlink_format(&cell.formats, sent.has_ucd), slots);
@@ -171,7 +171,7 @@ static bool overlap(wr_ul_rectangle a, wr_ul_rectangle b)
 }
 
 /* As a station sees it that skips every Emergency_Ranging_IE. */
-static void check_slot(const wr_ul_outline *outline, wr_ul_rectangle slot, bool carries_data)
+static void check_slot(const wr_ul_subframe *subframe, wr_ul_rectangle slot, bool carries_data)
 {
     bool is_public_region = false;
     for (uint32_t i = 0; i < heard.map.regions.count; i++) {
@@ -181,8 +181,8 @@ static void check_slot(const wr_ul_outline *outline, wr_ul_rectangle slot, bool 
         is_public_region |= !region.is_emergency && overlap(slot, at);
     }
     uint32_t reasons_to_skip = is_public_region;
-    for (uint32_t i = 0; i < outline->safety_zone_count; i++) {
-        reasons_to_skip += overlap(slot, outline->safety_zones[i]);
+    for (uint32_t i = 0; i < subframe->safety_zone_count; i++) {
+        reasons_to_skip += overlap(slot, subframe->safety_zones[i]);
     }
     REQUIRE(reasons_to_skip == (carries_data ? 0 : 1));
 }
@@ -192,14 +192,14 @@ Test(codec_properties, a_station_without_our_extensions_counts_the_same_data_slo
     wr_rng rng = wr_rng_seeded(6);
     for (int i = 0; i < 1000; i++) {
         uint32_t channels;
-        const wr_cell_facts cell = random_cell(&rng, &sent.map.regions, &channels);
+        const wr_cell_parameters cell = random_cell(&rng, &sent.map.regions, &channels);
         bytes.count = wr_downlink_encode(&sent, &cell, bytes.data, sizeof bytes.data);
-        const wr_ul_outline outline = wr_downlink_decode(view_of(&bytes), &heard).outline;
-        REQUIRE(outline.symbols == cell.numerology->uplink_symbols);
+        const wr_ul_subframe subframe = wr_downlink_decode(view_of(&bytes), &heard).subframe;
+        REQUIRE(subframe.symbols == cell.numerology->uplink_symbols);
         REQUIRE(wr_first_data_subchannel(&heard.map.regions) == 6 * channels);
         for (uint32_t subchannel = 0; subchannel < WR_UPLINK_SUBCHANNELS; subchannel++) {
-            for (uint8_t symbol = 0; symbol < outline.symbols; symbol += 3) {
-                check_slot(&outline, (wr_ul_rectangle){symbol, (uint8_t)subchannel, 3, 1},
+            for (uint8_t symbol = 0; symbol < subframe.symbols; symbol += 3) {
+                check_slot(&subframe, (wr_ul_rectangle){symbol, (uint8_t)subchannel, 3, 1},
                            subchannel >= 6 * channels);
             }
         }

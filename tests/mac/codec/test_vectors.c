@@ -188,14 +188,14 @@ Test(codec_vectors, ul_map)
                      {0, 6, 2, 6, WR_RANGING_TWO_SYMBOLS, .is_emergency = true}}},
         .grants = {grants, .count = 2},
     };
-    wr_ul_outline outline = {22648, 18, .safety_zone_count = 1, {{0, 6, 3, 6}}};
-    expect_out(wr_ul_map_encode(&map, &outline, out, sizeof out), VECTOR_UL_MAP);
+    wr_ul_subframe subframe = {22648, 18, .safety_zone_count = 1, {{0, 6, 3, 6}}};
+    expect_out(wr_ul_map_encode(&map, &subframe, out, sizeof out), VECTOR_UL_MAP);
 
     const byte_buffer bytes = from_hex(VECTOR_UL_MAP);
     const wr_pdu pdu = pdu_in(&bytes);
     wr_ul_map read = {0};
-    cr_expect(wr_ul_map_decode(&pdu, &read, &outline) == WR_PARSE_OK && same_ul_map(&read, &map));
-    expect_out(wr_ul_map_encode(&read, &outline, out, sizeof out), VECTOR_UL_MAP);
+    cr_expect(wr_ul_map_decode(&pdu, &read, &subframe) == WR_PARSE_OK && same_ul_map(&read, &map));
+    expect_out(wr_ul_map_encode(&read, &subframe, out, sizeof out), VECTOR_UL_MAP);
     free(read.grants.items);
 }
 
@@ -203,6 +203,6 @@ Test(codec_vectors, ul_map_that_needs_the_closing_ie)
 {
     wr_grant grant = {.cid = BASIC_CID, .slots = 12};
     const wr_ul_map map = {.ucd_count = 1, .grants = {&grant, .count = 1}};
-    expect_out(wr_ul_map_encode(&map, &(wr_ul_outline){22648, .symbols = 18}, out, sizeof out),
+    expect_out(wr_ul_map_encode(&map, &(wr_ul_subframe){22648, .symbols = 18}, out, sizeof out),
                "00401affff9a030001000058781200051030fffffd00f3169bc9");
 }

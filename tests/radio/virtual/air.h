@@ -2,7 +2,7 @@
 #ifndef WR_TESTS_RADIO_VIRTUAL_AIR_H
 #define WR_TESTS_RADIO_VIRTUAL_AIR_H
 
-#include "phy/radio/device.h"
+#include "radio/device.h"
 
 enum { AIR_HORIZON_SAMPLES = 1 << 20 };
 

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <uhd/types/metadata.h>
 
-#include "phy/noise.h"
-#include "phy/radio/level.h"
+#include "phy/channel/noise.h"
+#include "phy/frontend/level.h"
 #include "tests/radio/virtual/air.h"
 #include "util/error.h"
 
@@ -34,7 +34,7 @@ struct board {
     bool has_leftovers; /* that a stopped stream still has to deliver */
     int64_t start;
     int64_t last_overflow;
-    int reads_until_word; /* of that overflow */
+    int reads_until_report; /* of that overflow */
     bool has_stalled;
     int stalls_left;
 
@@ -207,7 +207,7 @@ static void inject_receive_faults(board *self)
     if (overflow_s > 0 && self->now - self->last_overflow >= samples_in(self, overflow_s)) {
         board_note(self, "overflow");
         self->last_overflow = self->now;
-        self->reads_until_word = 2;
+        self->reads_until_report = 2;
         pass_until(self, self->now + samples_in(self, OVERFLOW_S));
     }
     if (!self->has_stalled &&
@@ -229,7 +229,7 @@ size_t board_receive(board *self, float *parts, size_t count, double timeout_s, 
         stamp->code = UHD_RX_METADATA_ERROR_CODE_TIMEOUT;
         return 0;
     }
-    if (self->reads_until_word > 0 && --self->reads_until_word == 0) {
+    if (self->reads_until_report > 0 && --self->reads_until_report == 0) {
         stamp->code = UHD_RX_METADATA_ERROR_CODE_OVERFLOW;
         return 0;
     }

@@ -4,8 +4,12 @@
 #include <uhd/types/ranges.hpp>
 #include <uhd/types/sensors.hpp>
 #include <uhd/usrp/subdev_spec.hpp>
+#include <uhd/version.hpp>
 
 #include "tests/radio/virtual/board.h"
+
+// From 4.8, a streamer must accept RFNoC actions. A board without RFNoC has no use for them.
+#define HAS_STREAMER_ACTIONS (UHD_VERSION >= 4080000)
 
 namespace
 {
@@ -64,6 +68,12 @@ struct receiver : streamer<uhd::rx_streamer> {
             ? board_start(self.get(), seconds_of(command.time_spec))
             : board_stop(self.get());
     }
+
+#if HAS_STREAMER_ACTIONS
+    void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info> &, size_t) override
+    {
+    }
+#endif
 };
 
 struct transmitter : streamer<uhd::tx_streamer> {
@@ -83,6 +93,12 @@ struct transmitter : streamer<uhd::tx_streamer> {
         metadata.event_code = static_cast<uhd::async_metadata_t::event_code_t>(code);
         return code != 0;
     }
+
+#if HAS_STREAMER_ACTIONS
+    void post_output_action(const std::shared_ptr<uhd::rfnoc::action_info> &, size_t) override
+    {
+    }
+#endif
 };
 
 class virtual_usrp : public uhd::device

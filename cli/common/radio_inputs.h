@@ -1,0 +1,20 @@
+/* The options and the scenario of the commands that open a radio. */
+#ifndef WR_CLI_COMMON_RADIO_INPUTS_H
+#define WR_CLI_COMMON_RADIO_INPUTS_H
+
+#include "cli/common/command.h"
+#include "scenario/scenario.h"
+#include "util/job.h"
+
+bool cli_radio_address(const cli_arguments *arguments, wr_radio_address *address, wr_error *error);
+
+/* The first operand, as one trial with phy = full. Free the scenario even after a failure. */
+bool cli_load_radio_scenario(const cli_arguments *arguments, bool needs_stations,
+                             wr_scenario *scenario, wr_error *error);
+
+/* As cli_job_options(). A terminal that hangs up is a request to stop too, since a USRP that is cut
+ * off while it streams may need its power cycled. */
+bool cli_radio_job_options(const cli_arguments *arguments, wr_job_options *job_options,
+                           wr_error *error);
+
+#endif

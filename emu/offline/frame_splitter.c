@@ -1,0 +1,154 @@
+#include "emu/offline/frame_splitter.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emu/modem/frame_header.h"
+#include "util/error.h"
+
+struct wr_frame_splitter {
+    wr_recording *recording;
+    const wr_numerology *numerology;
+    wr_synchroniser *sync;
+    wr_downlink_demodulator *demodulator;
+    wr_frame_header header;
+
+    int64_t chunks;         /* read so far; each is as long as a frame */
+    int64_t length_samples; /* of the recording, as far as it has been read */
+    wr_span unread;         /* by the synchroniser, of the last chunk */
+    bool has_locked;
+    int64_t last_start_sample;
+    int64_t next_index;
+    wr_sample samples[]; /* the last two chunks, then an uplink */
+};
+
+wr_frame_splitter *wr_frame_splitter_create(wr_recording *recording,
+                                            const wr_numerology *numerology, wr_error *error)
+{
+    wr_frame_splitter *splitter =
+        calloc(1, sizeof *splitter + 3 * sizeof(wr_sample) * numerology->frame_samples);
+    if (splitter == NULL) {
+        wr_fail_memory(error);
+        return NULL;
+    }
+    splitter->recording = recording;
+    splitter->numerology = numerology;
+    if (!wr_recording_resample_to(recording, numerology->sample_rate_hz, error) ||
+        (splitter->sync = wr_synchroniser_create(numerology, numerology->frame_samples, error)) ==
+            NULL ||
+        (splitter->demodulator = wr_downlink_demodulator_create(numerology, error)) == NULL) {
+        wr_frame_splitter_destroy(splitter);
+        return NULL;
+    }
+    return splitter;
+}
+
+void wr_frame_splitter_destroy(wr_frame_splitter *splitter)
+{
+    if (splitter != NULL) {
+        wr_downlink_demodulator_destroy(splitter->demodulator);
+        wr_synchroniser_destroy(splitter->sync);
+        free(splitter);
+    }
+}
+
+static wr_sample *buffer(wr_frame_splitter *splitter, int64_t index)
+{
+    return splitter->samples + index * splitter->numerology->frame_samples;
+}
+
+/* Silence follows the recording, so that its last frame is completed. */
+static bool read_chunk(wr_frame_splitter *splitter, wr_error *error)
+{
+    const size_t wanted = splitter->numerology->frame_samples;
+    const int64_t time = splitter->chunks * (int64_t)wanted;
+    wr_sample *chunk = buffer(splitter, splitter->chunks++ % 2);
+    size_t count = 0;
+    if (splitter->length_samples == time &&
+        !wr_recording_read(splitter->recording, chunk, wanted, &count, error)) {
+        return false;
+    }
+    memset(chunk + count, 0, (wanted - count) * sizeof *chunk);
+    splitter->length_samples += (int64_t)count;
+    splitter->unread = (wr_span){chunk, wanted, time};
+    return true;
+}
+
+static size_t uplink_count(const wr_frame_splitter *splitter, int64_t uplink_time)
+{
+    const wr_numerology *numerology = splitter->numerology;
+    const double whole = numerology->frame_samples - wr_uplink_start_samples(numerology);
+    return (size_t)fmax(0, fmin(whole, (double)(splitter->length_samples - uplink_time)));
+}
+
+static wr_recorded_frame counted_frame(wr_frame_splitter *splitter)
+{
+    const int64_t index = splitter->next_index++;
+    const uint32_t start = wr_uplink_start_samples(splitter->numerology);
+    return (wr_recorded_frame){
+        .index = index,
+        .uplink = buffer(splitter, index % 2) + start,
+        .uplink_count = uplink_count(splitter, index * splitter->numerology->frame_samples + start),
+    };
+}
+
+static wr_recorded_frame found_frame(wr_frame_splitter *splitter,
+                                     const wr_synchronised_frame *found)
+{
+    const wr_numerology *numerology = splitter->numerology;
+    const wr_frame_timing *timing = &found->timing;
+    if (splitter->has_locked) {
+        const double frames =
+            (double)(timing->start.sample - splitter->last_start_sample) / timing->frame_samples;
+        splitter->next_index += (int64_t)fmax(0, rint(frames) - 1);
+    }
+    splitter->has_locked = true;
+    splitter->last_start_sample = timing->start.sample;
+
+    /* A clock error is made up for in the middle of the uplink. */
+    const uint32_t nominal = wr_uplink_start_samples(numerology);
+    const double middle = (nominal + numerology->frame_samples) / 2.0;
+    const wr_instant start = wr_instant_after(
+        timing->start, nominal + middle * (timing->frame_samples / numerology->frame_samples - 1));
+    const wr_span whole = {found->samples, numerology->frame_samples, timing->start.sample};
+    const size_t count = numerology->frame_samples - nominal;
+    wr_sample *uplink = buffer(splitter, 2);
+    wr_span_read(whole, start.sample, count, uplink);
+    wr_rotate(uplink, uplink, count, 0, -timing->offset_hz / numerology->sample_rate_hz);
+
+    const bool has_number = wr_frame_header_read(&splitter->header, splitter->demodulator, found);
+    return (wr_recorded_frame){
+        .index = splitter->next_index++,
+        .has_number = has_number,
+        .number = has_number ? splitter->header.map.frame_number : 0,
+        .uplink = uplink,
+        .uplink_count = uplink_count(splitter, start.sample),
+        .late_samples = start.fraction,
+    };
+}
+
+bool wr_frame_splitter_next(wr_frame_splitter *splitter, wr_recorded_frame *frame, wr_error *error)
+{
+    for (;;) {
+        const wr_synchronised_frame *found =
+            wr_synchroniser_next(splitter->sync, &splitter->unread);
+        if (found != NULL) {
+            *frame = found_frame(splitter, found);
+            return true;
+        }
+        /* A preamble in a chunk would have shown by the end of the next one. */
+        if (!splitter->has_locked && splitter->next_index + 2 <= splitter->chunks) {
+            *frame = counted_frame(splitter);
+            return true;
+        }
+        if ((splitter->chunks - 1) * splitter->numerology->frame_samples >
+            splitter->length_samples) {
+            *frame = (wr_recorded_frame){.index = splitter->next_index};
+            return true;
+        }
+        if (!read_chunk(splitter, error)) {
+            return false;
+        }
+    }
+}

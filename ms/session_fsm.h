@@ -1,0 +1,41 @@
+/* The states and events of a station's session. session_fsm.c says what each means. */
+#ifndef WR_MS_SESSION_FSM_H
+#define WR_MS_SESSION_FSM_H
+
+#include "mac/fsm.h"
+
+typedef enum {
+    WR_SESSION_OFF,
+    WR_SESSION_RANGING,
+    WR_SESSION_REGISTERING,
+    WR_SESSION_NO_FLOW,
+    WR_SESSION_IN_CALL,
+    WR_SESSION_WAIT_DSC_RSP,
+    WR_SESSION_WAIT_DSD_RSP,
+} wr_session_state;
+
+typedef enum {
+    WR_SESSION_EV_ARRIVAL,
+    WR_SESSION_EV_RANGING_FAILED,
+    WR_SESSION_EV_RNG_RSP_CIDS,
+    WR_SESSION_EV_SBC_RSP,
+    WR_SESSION_EV_REG_RSP,
+    WR_SESSION_EV_DSA_RSP_OK,
+    WR_SESSION_EV_DSA_RSP_REJECT,
+    WR_SESSION_EV_DSA_REQ,
+    WR_SESSION_EV_DSD_REQ,
+    WR_SESSION_EV_X3_EXPIRED,
+    WR_SESSION_EV_DSC_RSP,
+    WR_SESSION_EV_X2_EXPIRED,
+    WR_SESSION_EV_DSD_RSP,
+    WR_SESSION_EV_DREG_CMD,
+    WR_SESSION_EV_T4_EXPIRED,
+    WR_SESSION_EV_T6_EXPIRED,
+    WR_SESSION_EV_X1_EXPIRED,
+    WR_SESSION_EV_NEW_CIDS_REASSIGNED,
+    WR_SESSION_EV_CIDS_REASSIGNED,
+} wr_session_event;
+
+extern const wr_fsm wr_session_fsm;
+
+#endif

@@ -1,0 +1,28 @@
+/* Fine synchronisation: the timing, CFO, level and SNR of a known preamble, near the time and
+ * the frequency where it is expected. */
+#ifndef WR_PHY_DOWNLINK_FINE_SYNC_H
+#define WR_PHY_DOWNLINK_FINE_SYNC_H
+
+#include "phy/downlink/preamble.h"
+
+enum {
+    WR_FINE_SYNC_RANGE_SAMPLES = 96, /* samples either way */
+    WR_FINE_SYNC_SYMBOLS = 3,        /* the preamble, and the two that hold the FCH */
+    WR_FINE_SYNC_SAMPLES =
+        WR_FINE_SYNC_SYMBOLS * WR_SYMBOL_SAMPLES + WR_FINE_SYNC_RANGE_SAMPLES + 1,
+};
+
+typedef struct {
+    bool is_present;
+    double delay_samples; /* of the first path */
+    double cfo_subcarriers;
+    float level_db; /* of a data subcarrier */
+    float snr_db;
+} wr_fine_sync;
+
+/* `expected` has WR_FINE_SYNC_RANGE_SAMPLES samples before it, and WR_FINE_SYNC_SAMPLES from it on.
+ */
+wr_fine_sync wr_fine_sync_measure(const wr_preamble *preamble, wr_fft *forward,
+                                  const wr_sample *expected, double cfo_subcarriers);
+
+#endif

@@ -1,0 +1,21 @@
+/* The radio section, which only bs, ms and calibrate read. keys.c says what each field means. */
+#ifndef WR_SCENARIO_RADIO_H
+#define WR_SCENARIO_RADIO_H
+
+#include "radio/radio.h"
+
+typedef enum { WR_PACE_AUTO, WR_PACE_FREE, WR_PACE_REAL_TIME } wr_pace;
+
+typedef struct {
+    wr_usrp_config
+        usrp; /* but for its names, which are these four places in scenario/enum_names.h */
+    uint32_t tx_antenna;
+    uint32_t rx_antenna;
+    uint32_t clock_source;
+    uint32_t time_source;
+    wr_pace pace;
+    double timeout_s;
+    double search_s;
+} wr_radio_settings;
+
+#endif

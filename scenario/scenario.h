@@ -1,0 +1,138 @@
+/* A scenario with every default filled in, in base units. keys.c says what each field means. */
+#ifndef WR_SCENARIO_SCENARIO_H
+#define WR_SCENARIO_SCENARIO_H
+
+#include <stdio.h>
+
+#include "bs/config.h"
+#include "ms/station.h"
+#include "phy/channel/channel.h"
+#include "phy/ranging/detector/receiver.h"
+#include "scenario/radio.h"
+#include "scenario/trace/trace.h"
+
+enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000, WR_MAX_SCENARIO_BYTES = 4 << 20 };
+
+/* What the words "none" and "auto" store, where 0 or infinity would not do. */
+#define WR_COUNT_NONE UINT32_MAX
+#define WR_COUNT_AUTO (UINT32_MAX - 1)
+#define WR_REAL_NONE  (-1.0)
+#define WR_REAL_AUTO  (-2.0)
+
+typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING, WR_PHY_FULL } wr_phy;
+typedef enum { WR_SHORT_FORM, WR_LONG_FORM } wr_code_form;
+
+typedef struct {
+    char text[WR_NAME_BYTES];
+} wr_name;
+
+typedef struct {
+    wr_name name;
+    wr_ms_profile profile;
+    double start_s;
+    double stop_s;
+    /* One of three ways to arrive. */
+    uint32_t per_frame;
+    uint32_t frames;
+    double rate_per_s;
+    char *trace_path;
+    wr_trace_layout trace_layout;
+    wr_trace trace;
+} wr_group;
+
+typedef struct {
+    wr_burst_profile modulation;
+    uint32_t repetition_code; /* as in the maps: 0 to 3 stand for 1, 2, 4 and 6 copies */
+} wr_burst_settings;
+
+typedef struct {
+    wr_bandwidth bandwidth;
+    uint32_t preamble;
+    uint32_t perm_base;
+    double radius_m;
+    uint32_t responses_per_frame;
+    uint32_t latency_frames;
+    uint32_t max_stations;
+    wr_burst_settings downlink;
+    wr_burst_settings uplink;
+} wr_cell_settings;
+
+typedef struct {
+    uint32_t opportunities;
+    wr_code_form entry_form;
+    wr_code_form request_form;
+    uint32_t first_code;
+    uint32_t codes[WR_PURPOSE_COUNT];
+    wr_backoff backoff;
+    wr_backoff request_backoff;
+    double t3_s;
+    uint32_t retries;
+    double power_step_db;
+    double power_headroom_db;
+    double period_s;
+    wr_detector_kind detector;
+    double false_alarm_rate;
+} wr_ranging_settings;
+
+typedef struct {
+    wr_priority strategy; /* but for its delay, which is in frames */
+    double public_delay_s;
+    wr_control control;
+    wr_threshold_control_config trigger;
+} wr_priority_settings;
+
+typedef struct {
+    wr_channel_model model;
+    double snr_db;
+    double power_error_db;
+    double frequency_error_hz;
+    double speed_m_per_s;
+    double carrier_hz;
+    double carrier_offset_hz;
+    double clock_drift_ppm;
+    double start_time_s;
+} wr_channel_settings;
+
+typedef struct {
+    bool is_present;
+    wr_admission_config core; /* `threshold` and `emergency_share` may be "auto" */
+    wr_autotuner_config tuning;
+    wr_name group_names[WR_MAX_BEARER_GROUPS];
+    wr_name small_cell_names[WR_MAX_SMALL_CELLS];
+} wr_admission_settings;
+
+typedef struct {
+    wr_phy phy;
+    uint64_t seed;
+    uint32_t trials;
+    double warmup_s;
+    double duration_s; /* INFINITY: until every station is done */
+    wr_cell_settings cell;
+    wr_ranging_settings ranging;
+    wr_priority_settings priority;
+    wr_channel_settings channel;
+    wr_radio_settings radio;
+    WR_ARRAY(wr_group) groups;
+    wr_admission_settings admission;
+} wr_scenario;
+
+/* Where a scenario comes from: a file, a text or else the defaults; then KEY=VALUE changes. */
+typedef struct {
+    const char *path; /* with a text, it only names it in messages */
+    const char *text;
+    const char *const *changes;
+    size_t change_count;
+    bool needs_no_stations; /* only its cell is of interest */
+} wr_scenario_source;
+
+/* Reads, resolves and checks a scenario and its traces. Free it even after a failure. */
+bool wr_scenario_load(wr_scenario *scenario, const wr_scenario_source *source, wr_error *error);
+
+/* Resolves the text that a log carries. It was checked when it ran, and no trace is opened. */
+bool wr_scenario_from_log(wr_scenario *scenario, const char *text, wr_error *error);
+void wr_scenario_free(wr_scenario *scenario);
+
+/* Every key, as a scenario file that the caller frees. NULL when memory runs out. */
+char *wr_scenario_text(const wr_scenario *scenario);
+
+#endif

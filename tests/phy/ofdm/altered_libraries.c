@@ -1,0 +1,69 @@
+/* Preloaded, this stands in front of liquid-dsp and FFTW, and alters the one thing that $ALTERED
+ * names. It leaves out their headers, whose prototypes differ between versions in what is const. */
+#define _GNU_SOURCE /* NOLINT: for RTLD_NEXT */
+#include <complex.h>
+#include <dlfcn.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
+
+int matrixf_trans(float *matrix, unsigned rows, unsigned columns);
+void *dotprod_cccf_create_rev(float complex *taps, unsigned count);
+
+static bool is_altered(const char *name)
+{
+    const char *altered = getenv("ALTERED");
+    return altered != NULL && strcmp(altered, name) == 0;
+}
+
+/* "convention" makes 1.5 read a polynomial as later versions do, and those as 1.5 does. */
+void *msequence_create(unsigned stages, unsigned polynomial, unsigned seed)
+{
+    if (is_altered("convention")) {
+        const bool is_later = dlsym(RTLD_NEXT, "msequence_get_genpoly") != NULL;
+        polynomial = is_later ? polynomial >> 1 : polynomial << 1;
+    }
+    const unsigned extra_tap = is_altered("taps") ? 0x100 : 0;
+    return REAL(msequence_create)(stages, polynomial ^ extra_tap, seed);
+}
+
+unsigned msequence_generate_symbol(void *sequence, unsigned bits)
+{
+    return REAL(msequence_generate_symbol)(sequence, bits) ^ is_altered("symbol");
+}
+
+int matrixf_inv(float *matrix, unsigned rows, unsigned columns)
+{
+    const int status = REAL(matrixf_inv)(matrix, rows, columns);
+    return is_altered("inverse") ? matrixf_trans(matrix, rows, columns) : status;
+}
+
+float sincf(float x)
+{
+    return REAL(sincf)(is_altered("sinc") ? x / (float)M_PI : x);
+}
+
+float liquid_sumsqcf(float complex *samples, unsigned count)
+{
+    return REAL(liquid_sumsqcf)(samples, count - is_altered("energy"));
+}
+
+void *dotprod_cccf_create(float complex *taps, unsigned count)
+{
+    return is_altered("order") ? dotprod_cccf_create_rev(taps, count)
+                               : REAL(dotprod_cccf_create)(taps, count);
+}
+
+int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
+{
+    return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);
+}
+
+void *fftwf_plan_dft_1d(int points, float complex *input, float complex *output, int sign,
+                        unsigned flags)
+{
+    return REAL(fftwf_plan_dft_1d)(points, input, output, is_altered("sign") ? -sign : sign, flags);
+}

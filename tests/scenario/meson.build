@@ -1,0 +1,4 @@
+test_sources += files(
+  'test_scenario.c',
+  'trace/test_trace.c',
+)
