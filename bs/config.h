@@ -3,11 +3,12 @@
 #define WR_BS_CONFIG_H
 
 #include "bs/admission_adapter.h"
+#include "mac/follow_up.h"
 #include "mac/fsm.h"
 #include "mac/ucd.h"
 #include "phy/coding/format.h"
 
-/* Whether zones and partitions also cover periodic ranging and bandwidth requests. */
+/* Whether periodic ranging and bandwidth requests get priority too. */
 typedef enum { WR_SCOPE_ENTRY, WR_SCOPE_ALL } wr_priority_scope;
 
 /* In opportunities; powers of two. */
@@ -24,7 +25,8 @@ typedef struct {
     uint32_t public_delay_frames;
     wr_answer_order order;
     wr_priority_scope scope;
-    wr_backoff windows[2]; /* for entry, by is_emergency; zero for the cell's own */
+    wr_backoff windows[2];              /* for entry, by is_emergency; zero for the cell's own */
+    uint32_t emergency_periodic_window; /* the first one in the periodic region; likewise */
 } wr_priority;
 
 /* Which priority controller: the index of its line in controller_table.h. */
@@ -58,6 +60,7 @@ typedef struct {
     uint32_t code_counts[WR_PURPOSE_COUNT]; /* with any emergency partition */
     wr_backoff entry_backoff;
     wr_backoff request_backoff;
+    wr_follow_up follow_up;
     wr_priority priority;
     wr_control control;
     wr_threshold_control_config trigger;

@@ -8,13 +8,15 @@
 /* Of entry codes. A station that is not known to be an emergency one counts as public. */
 typedef struct {
     uint32_t heard;
-    uint32_t ranged;    /* of those, the ones that needed no correction */
+    uint32_t ranged;             /* of those, the ones that needed no correction */
+    uint32_t ranged_in_periodic; /* of those, the follow-up codes in the periodic region */
     double unexplained; /* energy left after interference cancellation, in stations at the nominal
                            level */
     uint32_t lost_requests; /* allocations that brought no RNG-REQ */
     uint32_t waiting;       /* responses in the queue */
     /* Of the last frame that was sent. */
     uint32_t answered;
+    uint32_t continued; /* of those, the ones that a follow-up code will come for */
     uint32_t allocated;
     bool was_held_back; /* a response that was due found no room */
 } wr_ranging_load;

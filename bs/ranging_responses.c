@@ -152,8 +152,11 @@ void wr_ranging_responses_add(wr_ranging_responses *responses, const wr_strategy
         set_status_and_correction(&response, heard, responses);
         enqueue(responses, &responses->queues[response_class], &response);
         if (wr_purpose_is_entry(meaning.purpose)) {
-            responses->loads[meaning.is_emergency].heard++;
-            responses->loads[meaning.is_emergency].ranged += response.status == WR_RANGING_SUCCESS;
+            wr_ranging_load *load = &responses->loads[meaning.is_emergency];
+            const bool is_ranged = response.status == WR_RANGING_SUCCESS;
+            load->heard++;
+            load->ranged += is_ranged;
+            load->ranged_in_periodic += is_ranged && !wr_method_is_entry(opportunity->place.method);
         }
     }
 }
@@ -272,6 +275,7 @@ void wr_ranging_responses_send(wr_ranging_responses *responses, bool emergency_o
         if (wr_purpose_is_entry(response->purpose)) {
             wr_ranging_load *load = &responses->loads[response_class == WR_RESPONSES_EMERGENCY];
             load->answered++;
+            load->continued += response->status == WR_RANGING_CONTINUE;
             load->allocated += response->status == WR_RANGING_SUCCESS;
         }
         responses->queues[response_class].head++;

@@ -15,6 +15,11 @@ uint32_t wr_share_of(double share, uint32_t count)
     return (uint32_t)lround(share * count);
 }
 
+uint32_t wr_follow_up_zone_size(double zone_share, uint32_t count)
+{
+    return (uint32_t)fmin(fmax(wr_share_of(zone_share, count), 1), count - 1);
+}
+
 wr_backoff wr_entry_backoff(const wr_bs_config *config, const wr_priority *priority,
                             bool is_emergency)
 {
@@ -26,6 +31,7 @@ bool wr_priorities_advertise_alike(const wr_priority *a, const wr_priority *b)
 {
     return a->zoning == b->zoning && a->code_share == b->code_share && a->scope == b->scope &&
            (a->zoning == WR_ZONING_NONE || a->zone_share == b->zone_share) &&
+           a->emergency_periodic_window == b->emergency_periodic_window &&
            memcmp(a->windows, b->windows, sizeof a->windows) == 0;
 }
 
@@ -49,6 +55,19 @@ static wr_code_group next_group(uint32_t *next_code, uint32_t count, wr_backoff 
     return group;
 }
 
+static wr_backoff backoff_of(const wr_bs_config *config, const wr_priority *priority,
+                             wr_purpose purpose, bool is_emergency)
+{
+    if (wr_purpose_is_entry(purpose)) {
+        return wr_entry_backoff(config, priority, is_emergency);
+    }
+    wr_backoff backoff = config->request_backoff;
+    if (purpose == WR_FOR_PERIODIC && is_emergency && priority->emergency_periodic_window != 0) {
+        backoff.start = priority->emergency_periodic_window;
+    }
+    return backoff;
+}
+
 static wr_ucd build_ucd(const wr_bs_config *config, const wr_priority *priority)
 {
     wr_ucd ucd = {.perm_base = (uint8_t)config->perm_base};
@@ -59,11 +78,8 @@ static wr_ucd build_ucd(const wr_bs_config *config, const wr_priority *priority)
             const uint32_t reserved = partition_size(config, priority, purpose);
             const uint32_t count =
                 is_emergency ? reserved : config->code_counts[purpose] - reserved;
-            const wr_backoff backoff = wr_purpose_is_entry(purpose)
-                                           ? wr_entry_backoff(config, priority, is_emergency)
-                                           : config->request_backoff;
             (is_emergency ? ucd.emergency : ucd.groups)[purpose] =
-                next_group(&next_code, count, backoff);
+                next_group(&next_code, count, backoff_of(config, priority, purpose, is_emergency));
         }
     }
     return ucd;
@@ -78,10 +94,29 @@ static uint32_t zone_size(const wr_priority *priority, wr_zoning zoning, uint32_
                                          : wr_share_of(priority->zone_share, opportunities);
 }
 
-static void add_strip(wr_ranging_regions *regions, const wr_ranging_strip *strip,
-                      const wr_priority *priority, wr_zoning zoning)
+/* A zone has to follow an entering station into the periodic region, or the base station would lose
+ * its class half-way. Stations that have entered still need that region for their requests, so a
+ * zone for entry takes all of it only where other frames are open to them. */
+static uint32_t periodic_zone_size(const wr_strategy *strategy, wr_zoning zoning)
 {
-    const uint32_t size = zone_size(priority, zoning, strip->count);
+    const wr_priority *priority = &strategy->priority;
+    const uint32_t count = strategy->grid.request.count;
+    if (priority->scope == WR_SCOPE_ALL) {
+        return zone_size(priority, zoning, count);
+    }
+    if (strategy->follow_up == WR_FOLLOW_UP_INITIAL || zoning == WR_ZONING_NONE) {
+        return 0;
+    }
+    if (zoning != WR_ZONING_EXCLUSIVE) {
+        return wr_follow_up_zone_size(priority->zone_share, count);
+    }
+    const bool has_open_frames = priority->zoning == WR_ZONING_FRAMES && priority->zone_share < 1;
+    return has_open_frames ? count : count - 1;
+}
+
+static void add_strip(wr_ranging_regions *regions, const wr_ranging_strip *strip, uint32_t size,
+                      wr_zoning zoning)
+{
     const wr_ranging_region zone = {.is_emergency = true,
                                     .is_dedicated = zoning != WR_ZONING_OVERLAP};
     wr_ranging_regions_add(regions, strip, 0, size, zone);
@@ -90,11 +125,11 @@ static void add_strip(wr_ranging_regions *regions, const wr_ranging_strip *strip
 
 static void build_layout(wr_layout *layout, const wr_strategy *strategy, wr_zoning zoning)
 {
-    const wr_priority *priority = &strategy->priority;
+    const wr_ranging_grid *grid = &strategy->grid;
     layout->regions = (wr_ranging_regions){0};
-    add_strip(&layout->regions, &strategy->grid.entry, priority, zoning);
-    add_strip(&layout->regions, &strategy->grid.request, priority,
-              priority->scope == WR_SCOPE_ALL ? zoning : WR_ZONING_NONE);
+    add_strip(&layout->regions, &grid->entry,
+              zone_size(&strategy->priority, zoning, grid->entry.count), zoning);
+    add_strip(&layout->regions, &grid->request, periodic_zone_size(strategy, zoning), zoning);
     wr_ranging_plan_expand(&layout->plan, &layout->regions);
 }
 
@@ -102,6 +137,7 @@ void wr_strategy_build(wr_strategy *strategy, const wr_bs_config *config,
                        const wr_priority *priority)
 {
     strategy->priority = *priority;
+    strategy->follow_up = config->follow_up;
     strategy->grid = wr_ranging_grid_of(config->numerology, config->opportunities,
                                         config->entry_method, config->request_method);
     strategy->ucd = build_ucd(config, priority);
@@ -121,10 +157,13 @@ const wr_layout *wr_strategy_layout(const wr_strategy *strategy, int64_t frame)
     return frame % whole * share % whole < share ? &strategy->emergency_frame : &strategy->usual;
 }
 
-static bool may_send(const wr_opportunity *opportunity, wr_purpose purpose, bool is_emergency)
+static bool may_send(const wr_strategy *strategy, const wr_opportunity *opportunity,
+                     wr_purpose purpose, bool is_emergency)
 {
-    return wr_zone_admits(opportunity->zone, is_emergency) &&
-           wr_method_is_entry(opportunity->place.method) == wr_purpose_is_entry(purpose) &&
+    const bool is_its_region =
+        wr_method_is_entry(opportunity->place.method) == wr_purpose_is_entry(purpose) ||
+        (wr_purpose_is_entry(purpose) && strategy->follow_up == WR_FOLLOW_UP_PERIODIC);
+    return is_its_region && wr_zone_admits(opportunity->zone, is_emergency) &&
            !(is_emergency && purpose == WR_FOR_HANDOVER);
 }
 
@@ -136,8 +175,11 @@ wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opport
         for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
             const wr_purpose purpose = CODE_ORDER[i];
             const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
-            if (wr_code_group_has(group, code) && may_send(opportunity, purpose, is_emergency)) {
-                return (wr_code_meaning){true, purpose, is_emergency, group};
+            if (wr_code_group_has(group, code) &&
+                may_send(strategy, opportunity, purpose, is_emergency)) {
+                const bool has_priority =
+                    wr_purpose_is_entry(purpose) || strategy->priority.scope == WR_SCOPE_ALL;
+                return (wr_code_meaning){true, purpose, is_emergency && has_priority, group};
             }
         }
     }
@@ -151,7 +193,7 @@ wr_ranging_search wr_strategy_search(const wr_strategy *strategy, const wr_oppor
         for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
             const wr_purpose purpose = CODE_ORDER[i];
             const wr_code_group group = wr_ucd_group(&strategy->ucd, purpose, is_emergency);
-            if (may_send(opportunity, purpose, is_emergency)) {
+            if (may_send(strategy, opportunity, purpose, is_emergency)) {
                 wr_code_set_add_group(&search.codes, group, opportunity->place.method);
             }
         }

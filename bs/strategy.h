@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     wr_priority priority;
+    wr_follow_up follow_up;
     wr_ranging_grid grid;
     wr_ucd ucd;
     wr_layout usual;
@@ -22,12 +23,16 @@ typedef struct {
 typedef struct {
     bool is_valid; /* some station could have sent it there */
     wr_purpose purpose;
-    bool is_emergency;
+    bool is_emergency; /* from an emergency station, and for a purpose that gets priority */
     wr_code_group group;
 } wr_code_meaning;
 
 /* How many of `count` opportunities or codes a share is. */
 uint32_t wr_share_of(double share, uint32_t count);
+
+/* How many of `count` periodic opportunities a split or an overlapping zone takes for follow-up
+ * codes. Each side gets at least one, so a single opportunity is not divided. */
+uint32_t wr_follow_up_zone_size(double zone_share, uint32_t count);
 
 wr_backoff wr_entry_backoff(const wr_bs_config *config, const wr_priority *priority,
                             bool is_emergency);

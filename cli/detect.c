@@ -30,6 +30,8 @@ static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
            a->cell.radius_m > b->cell.radius_m ||
            a->ranging.opportunities > b->ranging.opportunities ||
            a->ranging.entry_form != b->ranging.entry_form ||
+           (a->ranging.follow_up == WR_FOLLOW_UP_PERIODIC &&
+            b->ranging.follow_up != WR_FOLLOW_UP_PERIODIC) ||
            a->ranging.first_code != b->ranging.first_code ||
            memcmp(a->ranging.codes, b->ranging.codes, sizeof a->ranging.codes) != 0 ||
            a->priority.control != b->priority.control ||
@@ -50,6 +52,7 @@ static bool load_layout(const cli_arguments *arguments, const wr_recording *reco
         }
         source.path = "the recorded scenario";
         source.text = stored;
+        source.is_stored = true;
     }
     if (!cli_load_scenario(arguments, source, scenario, error)) {
         return false;

@@ -45,6 +45,7 @@ typedef struct {
     wr_ranging_place place;
     uint8_t opportunity;
     uint8_t code;
+    bool is_entry; /* an initial or a handover code, in whichever region */
 } wr_sent_code;
 
 typedef struct {

@@ -1,7 +1,7 @@
 subdir('codec')
 
 mac_lib = static_library('mac',
-  files('frame.c', 'fsm.c', 'message.c', 'ranging_plan.c', 'timers.c', 'ucd.c'),
+  files('follow_up.c', 'frame.c', 'fsm.c', 'message.c', 'ranging_plan.c', 'timers.c', 'ucd.c'),
   codec_sources, capture_sources,
   dependencies: [phy, pcap])
 mac = declare_dependency(link_with: mac_lib, dependencies: phy)

@@ -13,7 +13,7 @@ enum {
 
 static const wr_contention_outcome NOT_FAILED = {.has_failed = false};
 
-static wr_code_group group_of(const wr_station *station, const wr_ucd *ucd)
+static wr_code_group codes_of(const wr_station *station, const wr_ucd *ucd)
 {
     const wr_purpose purpose = station->contention.purpose;
     const bool is_emergency = wr_station_is_emergency(station);
@@ -24,8 +24,22 @@ static wr_code_group group_of(const wr_station *station, const wr_ucd *ucd)
     return group;
 }
 
-static uint32_t window_of(const wr_contention *contention, wr_code_group group)
+static bool may_follow_up_in_periodic(const wr_station *station, const wr_ms_context *context)
 {
+    return context->config.follow_up == WR_FOLLOW_UP_PERIODIC &&
+           wr_purpose_is_entry(station->contention.purpose) &&
+           wr_follow_up_fallback_of(context->regions, codes_of(station, &context->ucd),
+                                    wr_station_is_emergency(station)) == WR_FALLBACK_NONE;
+}
+
+/* A follow-up code in the periodic region has that region's window. */
+static uint32_t window_of(const wr_station *station, const wr_ucd *ucd, wr_code_group codes)
+{
+    const wr_contention *contention = &station->contention;
+    const wr_code_group group =
+        contention->is_periodic_follow_up
+            ? wr_ucd_group(ucd, WR_FOR_PERIODIC, wr_station_is_emergency(station))
+            : codes;
     const uint32_t doubled = (uint32_t)group.backoff_start + contention->unanswered;
     return UINT32_C(1) << (doubled < group.backoff_end ? doubled : group.backoff_end);
 }
@@ -89,7 +103,7 @@ static inline void back_off(wr_station *station, const wr_ms_context *context,
                             wr_contention_event event)
 {
     wr_contention *contention = &station->contention;
-    const wr_code_group group = group_of(station, &context->ucd);
+    const wr_code_group group = codes_of(station, &context->ucd);
     if (group.count == 0) {
         finish(station, context, WR_CONTENTION_EV_NO_CODES);
         return;
@@ -97,8 +111,12 @@ static inline void back_off(wr_station *station, const wr_ms_context *context,
     contention->is_code_outstanding &=
         context->frame < response_window_end_frame(contention, context);
     dispatch(station, context, event);
-    contention->drawn_opportunity = context->opportunities_passed[contention->set] +
-                                    wr_rng_below(&station->rng, window_of(contention, group));
+    contention->set = wr_opportunity_set_of(wr_station_is_emergency(station),
+                                            wr_purpose_is_entry(contention->purpose) &&
+                                                !contention->is_periodic_follow_up);
+    contention->drawn_opportunity =
+        context->opportunities_passed[contention->set] +
+        wr_rng_below(&station->rng, window_of(station, &context->ucd, group));
 }
 
 void wr_contention_start(wr_station *station, const wr_ms_context *context, wr_purpose purpose)
@@ -106,8 +124,6 @@ void wr_contention_start(wr_station *station, const wr_ms_context *context, wr_p
     station->contention = (wr_contention){
         .state = station->contention.state,
         .purpose = purpose,
-        .set =
-            wr_opportunity_set_of(wr_station_is_emergency(station), wr_purpose_is_entry(purpose)),
         .since_frame = context->frame,
     };
     if (context->has_ucd) {
@@ -121,10 +137,17 @@ void wr_contention_start(wr_station *station, const wr_ms_context *context, wr_p
  * A legacy station keeps its draw, as we expect that real ones do. */
 void wr_station_follow_ucd(wr_station *station, const wr_ms_context *context, const wr_ucd *old)
 {
-    const wr_contention *contention = &station->contention;
-    if (contention->state == WR_CONTENTION_BACKOFF && !station->profile->is_legacy &&
-        window_of(contention, group_of(station, old)) !=
-            window_of(contention, group_of(station, &context->ucd))) {
+    wr_contention *contention = &station->contention;
+    const wr_ucd *new = &context->ucd;
+    if (contention->state != WR_CONTENTION_BACKOFF) {
+        return;
+    }
+    if (contention->is_periodic_follow_up && !may_follow_up_in_periodic(station, context)) {
+        contention->is_periodic_follow_up = false;
+        back_off(station, context, WR_CONTENTION_EV_UCD_CHANGED);
+    } else if (!station->profile->is_legacy &&
+               window_of(station, old, codes_of(station, old)) !=
+                   window_of(station, new, codes_of(station, new))) {
         back_off(station, context, WR_CONTENTION_EV_UCD_CHANGED);
     }
 }
@@ -147,6 +170,9 @@ wr_contention_outcome wr_contention_retry(wr_station *station, const wr_ms_conte
         wr_purpose_is_entry(contention->purpose)) {
         station->correction.timing_samples = 0;
     }
+    /* A retry goes in the initial region. The correction may have been another station's, and a
+     * periodic opportunity hears only codes that are nearly on time. */
+    contention->is_periodic_follow_up = false;
     back_off(station, context, event);
     return NOT_FAILED;
 }
@@ -209,7 +235,7 @@ void wr_station_send_code(wr_station *station, const wr_ms_context *context, uin
 {
     wr_contention *contention = &station->contention;
     const wr_ranging_place place = opportunity->place;
-    const wr_code_group group = group_of(station, &context->ucd);
+    const wr_code_group group = codes_of(station, &context->ucd);
     const uint32_t choices = wr_code_group_choices(group, place.method);
     const uint8_t code =
         wr_code_group_choice(group, place.method, wr_rng_below(&station->rng, choices));
@@ -220,10 +246,11 @@ void wr_station_send_code(wr_station *station, const wr_ms_context *context, uin
     contention->code =
         (wr_code_attributes){(uint8_t)context->frame, place.symbol, place.subchannel, code};
     contention->code_correction = with_power_ramp(station, &context->config);
-    station->attempts += wr_purpose_is_entry(contention->purpose);
+    const bool is_entry = wr_purpose_is_entry(contention->purpose);
+    station->attempts += is_entry;
 
     const wr_sender sender = {station->id, contention->code_correction};
-    WR_PUSH(context->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code});
+    WR_PUSH(context->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code, is_entry});
     const wr_code_event sent = {
         .opportunity = index,
         .code = code,
@@ -275,6 +302,7 @@ wr_contention_outcome wr_contention_take_response(wr_station *station, const wr_
         return fail(station, context, WR_CONTENTION_EV_CONTINUE_LIMIT, WR_REASON_NOT_RANGED);
     } else {
         contention->is_code_outstanding = false;
+        contention->is_periodic_follow_up = may_follow_up_in_periodic(station, context);
         back_off(station, context, WR_CONTENTION_EV_RNG_RSP_CONTINUE);
     }
     return NOT_FAILED;

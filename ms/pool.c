@@ -61,6 +61,7 @@ wr_ms_pool *wr_ms_pool_create(const wr_ms_config *config, wr_events *events, wr_
         return NULL;
     }
     pool->context = (wr_ms_context){.config = *config, .events = events, .monitor = &pool->monitor};
+    pool->context.regions = &pool->regions;
     pool->monitor.observer = config->observer;
     return pool;
 }
@@ -279,14 +280,14 @@ static void update_ucd(wr_ms_pool *pool, const wr_ucd *ucd)
 static void read_downlink(wr_ms_pool *pool, const wr_downlink *heard)
 {
     wr_ms_context *context = &pool->context;
+    if (memcmp(&pool->regions, &heard->map.regions, sizeof pool->regions) != 0) {
+        update_regions(pool, &heard->map.regions);
+    }
     if (heard->has_ucd) {
         update_ucd(pool, &heard->ucd);
     }
     /* A map that goes with a UCD that was missed may mean other codes than those we know. */
     pool->map_is_usable = context->has_ucd && heard->map.ucd_count == context->ucd.change_count;
-    if (memcmp(&pool->regions, &heard->map.regions, sizeof pool->regions) != 0) {
-        update_regions(pool, &heard->map.regions);
-    }
     for (size_t i = 0; i < heard->messages.count; i++) {
         deliver_message(pool, &heard->messages.items[i], i);
     }

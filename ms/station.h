@@ -8,6 +8,7 @@
 #define WR_MS_STATION_H
 
 #include "mac/event.h"
+#include "mac/follow_up.h"
 #include "ms/contention_fsm.h"
 #include "ms/session_fsm.h"
 #include "util/distribution.h"
@@ -17,6 +18,7 @@ typedef struct {
     uint32_t latency_frames;
     uint32_t t3_frames;
     uint32_t retries;
+    wr_follow_up follow_up;
     int32_t power_step_quarter_db;
     int32_t power_headroom_quarter_db;
     int64_t period_frames;     /* T4; 0 for no periodic ranging */
@@ -55,7 +57,8 @@ static inline double wr_resumed_length_s(const wr_ms_profile *profile, bool has_
 }
 
 /* Backoff counts only the opportunities that a station may use, which depend on its class and on
- * whether it is entering. Each of the four sets has its own running count. */
+ * the region, the initial one (ENTRY) or the periodic one (REQUEST). Each of the four sets has its
+ * own running count. */
 typedef enum {
     WR_SET_PUBLIC_REQUEST,
     WR_SET_PUBLIC_ENTRY,
@@ -78,6 +81,7 @@ typedef struct {
     int64_t frame;
     bool has_ucd;
     wr_ucd ucd;
+    const wr_ranging_regions *regions;                      /* of the last UL-MAP */
     int64_t opportunities_passed[WR_OPPORTUNITY_SET_COUNT]; /* before this frame */
     int64_t last_opportunity_frame[WR_OPPORTUNITY_SET_COUNT];
     wr_sent_uplink *uplink;
@@ -91,8 +95,9 @@ typedef struct {
     wr_opportunity_set set;
     uint16_t failures;
     uint16_t continues;
-    uint16_t unanswered;      /* codes in a row; each doubles the window and raises the power */
-    bool is_code_outstanding; /* a response that names `code` is for this station */
+    uint16_t unanswered;        /* codes in a row; each doubles the window and raises the power */
+    bool is_periodic_follow_up; /* this entry code goes in the periodic region */
+    bool is_code_outstanding;   /* a response that names `code` is for this station */
     wr_code_attributes code;
     wr_correction code_correction; /* what that code was sent with */
     int64_t since_frame;           /* when the code was sent, or the wait for a UCD began */

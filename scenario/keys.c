@@ -26,6 +26,7 @@ static const char *const MODULATIONS[] = {"qpsk-1/2", "qpsk-3/4", "16qam-1/2", "
 static const char *const REPETITIONS[] = {"1", "2", "4", "6", NULL};
 static const char *const ENTRY_FORMS[] = {"2", "4", NULL};
 static const char *const REQUEST_FORMS[] = {"1", "3", NULL};
+static const char *const FOLLOW_UPS[] = {"initial", "periodic", NULL};
 static const char *const DETECTORS[] = {"multiuser", "correlator", NULL};
 static const char *const SCOPES[] = {"entry", "all", NULL};
 static const char *const MODELS[] = {"awgn", "ped-a", "ped-b", "veh-a", NULL};
@@ -98,11 +99,14 @@ static const wr_key RANGING_KEYS[] = {
     {"backoff_start", AT(ranging.backoff.start), "16", "The initial backoff window for entry, in opportunities", WINDOW},
     {"backoff_end", AT(ranging.backoff.end), "1024", "The largest backoff window for entry", WINDOW},
     {"request_backoff_start", AT(ranging.request_backoff.start), "4",
-     "The initial backoff window for periodic ranging and bandwidth requests",
+     "The initial backoff window for periodic ranging, bandwidth requests, and follow-up codes in the periodic region",
      WINDOW},
     {"request_backoff_end", AT(ranging.request_backoff.end), "256",
      "The largest backoff window for periodic ranging and bandwidth requests",
      WINDOW},
+    {"follow_up", AT(ranging.follow_up), "initial",
+     "The ranging region in which an entering station sends its next code after an RNG-RSP continue",
+     CHOICE(FOLLOW_UPS)},
     {"t3", AT(ranging.t3_s), "60ms", "Timer T3: how long a station waits for an RNG-RSP. It is rounded up to whole frames",
      QUANTITY(WR_SECONDS, WR_FRAME_S, 1)},
     {"retries", AT(ranging.retries), "16", "The number of retries before a station gives up", COUNT(0, 10000)},

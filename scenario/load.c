@@ -105,10 +105,18 @@ static bool gather(wr_settings *settings, const wr_scenario_source *source, wr_e
     return true;
 }
 
+/* A stored scenario names every key of the release that wrote it. A key that it lacks came later,
+ * and takes the value under which that release ran. */
+static void reset_to_stored_defaults(wr_scenario *scenario)
+{
+    wr_scenario_reset(scenario);
+    scenario->ranging.follow_up = WR_FOLLOW_UP_INITIAL;
+}
+
 bool wr_scenario_load(wr_scenario *scenario, const wr_scenario_source *source, wr_error *error)
 {
     wr_settings settings = {.name = source->path != NULL ? source->path : "the default scenario"};
-    wr_scenario_reset(scenario);
+    source->is_stored ? reset_to_stored_defaults(scenario) : wr_scenario_reset(scenario);
     const bool loaded =
         gather(&settings, source, error) && resolve(scenario, &settings, error) &&
         (source->needs_no_stations || complete_groups(scenario, &settings, error)) &&
@@ -120,7 +128,7 @@ bool wr_scenario_load(wr_scenario *scenario, const wr_scenario_source *source, w
 bool wr_scenario_from_log(wr_scenario *scenario, const char *text, wr_error *error)
 {
     wr_settings settings = {.name = "its scenario"};
-    wr_scenario_reset(scenario);
+    reset_to_stored_defaults(scenario);
     const bool was_read =
         wr_settings_parse(&settings, text, error) && resolve(scenario, &settings, error);
     link_groups(scenario);

@@ -65,6 +65,7 @@ typedef struct {
     uint32_t codes[WR_PURPOSE_COUNT];
     wr_backoff backoff;
     wr_backoff request_backoff;
+    wr_follow_up follow_up;
     double t3_s;
     uint32_t retries;
     double power_step_db;
@@ -123,6 +124,7 @@ typedef struct {
     const char *const *changes;
     size_t change_count;
     bool needs_no_stations; /* only its cell is of interest */
+    bool is_stored;         /* the text is what a log or a recording carries */
 } wr_scenario_source;
 
 /* Reads, resolves and checks a scenario and its traces. Free it even after a failure. */

@@ -73,7 +73,7 @@ void wr_link_monitor_uplink(wr_link_monitor *monitor, const wr_sent_uplink *sent
     wr_code_set *codes = &monitor->sent[(uint8_t)sent->frame];
     *codes = (wr_code_set){0};
     for (size_t i = 0; i < sent->codes.count; i++) {
-        if (wr_method_is_entry(sent->codes.items[i].place.method)) {
+        if (sent->codes.items[i].is_entry) {
             wr_code_set_add(codes, sent->codes.items[i].code);
             monitor->current.codes++;
         }
