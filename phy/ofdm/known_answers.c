@@ -143,6 +143,18 @@ static bool check_vectors(wr_error *error)
     return true;
 }
 
+/* The emulated receivers' phase noise and converters come from these. */
+static bool check_impairments(wr_error *error)
+{
+    float ramp[] = {1, 2, 3, 4, 5};
+    float product = 0;
+    dotprod_rrrf_run4(ramp, ramp, 5, &product);
+    return expect("a real dot product", product, 55, error) &&
+           expect("-0.3 quantised to 3 bits", quantize_dac(quantize_adc(-0.3F, 3), 3), -0.375,
+                  error) &&
+           expect("1 quantised to 3 bits", quantize_dac(quantize_adc(1, 3), 3), 0.875, error);
+}
+
 /* A delayed impulse becomes a tone, which shows the sign, the scale and the order of the bins. */
 static bool check_fft(int fftw_direction, double sign, wr_error *error)
 {
@@ -173,7 +185,8 @@ static atomic_bool has_failed;
 static void check_all(void)
 {
     has_failed = !(check_sequences(&cause) && check_matrices(&cause) && check_vectors(&cause) &&
-                   check_fft(FFTW_FORWARD, -1, &cause) && check_fft(FFTW_BACKWARD, 1, &cause));
+                   check_impairments(&cause) && check_fft(FFTW_FORWARD, -1, &cause) &&
+                   check_fft(FFTW_BACKWARD, 1, &cause));
 }
 
 bool wr_check_known_answers(wr_error *error)

@@ -1,6 +1,7 @@
 test_sources += files(
   'abstraction/test_abstraction.c',
   'channel/test_fading.c',
+  'channel/test_impairments.c',
   'channel/test_noise.c',
   'coding/test_coding.c',
   'downlink/test_downlink.c',

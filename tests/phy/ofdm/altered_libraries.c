@@ -57,6 +57,16 @@ void *dotprod_cccf_create(float complex *taps, unsigned count)
                                : REAL(dotprod_cccf_create)(taps, count);
 }
 
+int dotprod_rrrf_run4(float *taps, float *input, unsigned count, float *output)
+{
+    return REAL(dotprod_rrrf_run4)(taps, input, count - is_altered("remainder"), output);
+}
+
+float quantize_dac(unsigned level, unsigned bits)
+{
+    return REAL(quantize_dac)(level ^ is_altered("level"), bits);
+}
+
 int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
 {
     return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);

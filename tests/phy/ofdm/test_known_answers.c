@@ -30,8 +30,14 @@ Test(known_answers, either_polynomial_convention_gives_the_256_codes)
 Test(known_answers, each_altered_function_stops_a_run_with_its_cause)
 {
     static const char *const CASES[][2] = {
-        {"taps", "ranging code 0"}, {"symbol", "randomiser"}, {"inverse", "inverse"},
-        {"sinc", "sinc(0.5)"},      {"energy", "energy"},     {"order", "dot product"},
+        {"taps", "ranging code 0"},
+        {"symbol", "randomiser"},
+        {"inverse", "inverse"},
+        {"sinc", "sinc(0.5)"},
+        {"energy", "energy"},
+        {"order", "dot product"},
+        {"remainder", "real dot product"},
+        {"level", "quantised"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof CASES[0]; i++) {
         expect_refusal(shell_try(ALTERED("%s") TRIAL, CASES[i][0]), liquid_libversion(),
