@@ -1,4 +1,4 @@
-/* A scenario with every default filled in, in base units. keys.c says what each field means. */
+/* A scenario with every default filled in, in base units. keys_*.c describe each field. */
 #ifndef WR_SCENARIO_SCENARIO_H
 #define WR_SCENARIO_SCENARIO_H
 
