@@ -95,7 +95,9 @@ static bool send_uplink(loopback *loop, int64_t frame, wr_error *error)
         return false;
     }
     if (frame == medium->next_noisy_frame) {
-        medium->next_noisy_frame = wr_idle_noise_next_frame(medium->idle_noise, frame + 1);
+        medium->next_noisy_frame = medium->idle_noise != NULL
+                                       ? wr_idle_noise_next_frame(medium->idle_noise, frame + 1)
+                                       : frame + 1;
     }
     return !wr_heard_uplink_failed(heard) || wr_fail_memory(error);
 }

@@ -33,7 +33,7 @@ struct wr_medium {
                       wr_error *error);
 
     const wr_ms_receivers *receivers; /* NULL unless each station has its own */
-    wr_idle_noise *idle_noise;        /* NULL in a medium without noise */
+    wr_idle_noise *idle_noise;        /* NULL in a medium without noise, or that skips no frame */
     int64_t next_noisy_frame;         /* in which noise alone may be heard, or WR_NEVER */
 };
 

@@ -1,8 +1,8 @@
 /* phy = full: everything travels as samples. carry() takes an uplink's codes and bursts through
  * the stations' modem (modem/ms_modem.c, which applies each station's delay and fading), the
- * channel emulator and noise, to the base station's modem (modem/bs_modem.c) and its detector.
- * broadcast() takes a downlink the other way. The stations share one receiver, one clock and one
- * oscillator, as those of one radio do. */
+ * channel emulator, noise and the receiver's impairments, to the base station's modem
+ * (modem/bs_modem.c) and its detector. broadcast() takes a downlink the other way. The stations
+ * share one receiver, one clock and one oscillator, as those of one radio do. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -29,6 +29,8 @@ typedef struct {
     wr_trial_spec spec;
     const wr_numerology *numerology;
     double noise_power;
+    wr_impairments bs_impairments;
+    wr_impairments ms_impairments;
     const wr_bs *bs;
     wr_bs_modem *bs_modem;
     wr_ms_modem *ms_modem;
@@ -59,6 +61,7 @@ static wr_span pass_uplink(full_medium *full, int64_t frame, wr_span sent, wr_sa
     wr_channel_emulator_run(full->uplink_channel, sent, window.time, window.count, received);
     add_noise(full, wr_scenario_stream(full->spec.scenario, full->spec.index, WR_STREAM_NOISE),
               frame, received, window.count);
+    wr_impair(&full->bs_impairments, window.time, received, window.count);
     window.samples = received;
     return window;
 }
@@ -84,7 +87,7 @@ static bool keep_for_recording(full_medium *full, const wr_sent_uplink *sent, wr
     return !early->sent.codes.failed;
 }
 
-/* The base station's own downlink is recorded at the nominal level, in the same noise. */
+/* The base station's own downlink is recorded at the nominal level, through the same receiver. */
 static bool record(full_medium *full, int64_t frame, wr_span downlink, wr_error *error)
 {
     const size_t uplink_start = wr_uplink_start_samples(full->numerology);
@@ -94,6 +97,7 @@ static bool record(full_medium *full, int64_t frame, wr_span downlink, wr_error 
         was_used ? early->samples.items : wr_medium_quiet_uplink(&full->medium, full->bs, frame);
     wr_span_read(downlink, downlink.time, uplink_start, full->samples);
     add_noise(full, stream_of(full, STREAM_RECORDED_NOISE), frame, full->samples, uplink_start);
+    wr_impair(&full->bs_impairments, downlink.time, full->samples, uplink_start);
     return wr_trial_recorder_add(full->spec.outputs.recorder, full->spec.scenario, full->samples,
                                  uplink, was_used ? &early->sent : &(wr_sent_uplink){0}, error);
 }
@@ -113,6 +117,7 @@ static bool pass_downlink(full_medium *full, int64_t frame, wr_span sent, const 
     wr_span input = {full->samples, (size_t)(listening_ends(full, frame) - first), first};
     wr_channel_emulator_run(full->downlink_channel, sent, input.time, input.count, full->samples);
     add_noise(full, stream_of(full, STREAM_STATIONS_NOISE), frame, full->samples, input.count);
+    wr_impair(&full->ms_impairments, input.time, full->samples, input.count);
     *heard = NULL;
     wr_reception reception;
     do {
@@ -154,11 +159,12 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
                   wr_error *error)
 {
     full_medium *full = (full_medium *)medium;
-    if (sent->codes.count + sent->bursts.count == 0) {
+    const bool is_idle = sent->codes.count + sent->bursts.count == 0;
+    if (is_idle && medium->idle_noise != NULL) {
         return carry_noise(full, sent, heard, error);
     }
-    wr_span samples;
-    if (!wr_ms_modem_transmit(full->ms_modem, sent, &samples, error)) {
+    wr_span samples = {0};
+    if (!is_idle && !wr_ms_modem_transmit(full->ms_modem, sent, &samples, error)) {
         return false;
     }
     const wr_span received = pass_uplink(full, sent->frame, samples, full->samples);
@@ -208,6 +214,16 @@ static wr_channel_emulator_config downlink_config_of(const full_medium *full)
     };
 }
 
+/* The shortcut for idle frames holds for white noise only. An impaired receiver hears every frame,
+ * from 0 on, so its false alarms are the real ones. */
+static bool plan_idle_frames(full_medium *full, wr_error *error)
+{
+    full->medium.next_noisy_frame = 0;
+    return wr_has_impairments(&full->bs_impairments) ||
+           wr_medium_open_idle_noise(&full->medium, &full->spec,
+                                     wr_bs_modem_receiver(full->bs_modem), error);
+}
+
 wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
@@ -223,6 +239,8 @@ wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_
     full->spec = *spec;
     full->numerology = numerology;
     full->noise_power = pow(10, -scenario->channel.snr_db / 10);
+    full->bs_impairments = wr_scenario_impairments(scenario, spec->index, true);
+    full->ms_impairments = wr_scenario_impairments(scenario, spec->index, false);
     full->downlink_config = downlink_config_of(full);
     /* Each station's own fading is in its samples already. */
     const wr_channel_emulator_config uplink_config =
@@ -233,8 +251,7 @@ wr_medium *wr_full_medium_create(const wr_trial_spec *spec, const wr_bs *bs, wr_
         (full->downlink_channel = wr_channel_emulator_create(&full->downlink_config, error)) ==
             NULL ||
         (full->uplink_channel = wr_channel_emulator_create(&uplink_config, error)) == NULL ||
-        !wr_medium_open_idle_noise(&full->medium, spec, wr_bs_modem_receiver(full->bs_modem),
-                                   error)) {
+        !plan_idle_frames(full, error)) {
         destroy(&full->medium);
         return NULL;
     }

@@ -14,7 +14,7 @@ typedef enum {
     WR_RADIO_IS_HARDWARE = 1 << 0,
     /* Station processes connect to the base station's radio, which counts and can await them. */
     WR_RADIO_HAS_PEERS = 1 << 1,
-    /* Nothing on the way adds noise, so the scenario's is added to what is received. */
+    /* Nothing on the way adds noise, so the scenario's noise and impairments are applied. */
     WR_RADIO_IS_NOISELESS = 1 << 2,
     /* The target is a recording, which starts with frame 0 and must not be overwritten. */
     WR_RADIO_PLAYS_RECORDING = 1 << 3,

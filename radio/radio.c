@@ -20,7 +20,7 @@ struct wr_radio {
     wr_device *device;
     wr_radio_config config;
     bool has_converters;
-    bool adds_noise;
+    bool emulates_receiver;
     double ratio; /* device samples for each of ours */
 
     wr_resampler *rx_resampler; /* both NULL at the native rate */
@@ -62,8 +62,7 @@ wr_radio *wr_radio_open(const wr_radio_config *config, wr_error *error)
     }
     radio->config = *config;
     radio->has_converters = wr_radio_has(&config->address, WR_RADIO_IS_HARDWARE);
-    radio->adds_noise =
-        wr_radio_has(&config->address, WR_RADIO_IS_NOISELESS) && config->noise_power > 0;
+    radio->emulates_receiver = wr_radio_has(&config->address, WR_RADIO_IS_NOISELESS);
     radio->ratio = 1;
     radio->sent_end = INT64_MIN;
     radio->device = config->address.driver->open(config, error);
@@ -163,10 +162,13 @@ static void measure_and_scale(wr_radio *radio, wr_span span)
 {
     wr_sample *samples = (wr_sample *)span.samples; /* they lie in one of our own buffers */
     const size_t count = span.count;
-    if (radio->adds_noise) {
+    if (radio->emulates_receiver && radio->config.noise_power > 0) {
         /* Keyed by time, so it is the same whatever else was skipped. */
         wr_rng noise = wr_rng_fork(radio->config.noise, (uint64_t)span.time);
         wr_noise_add(samples, count, radio->config.noise_power, &noise);
+    }
+    if (radio->emulates_receiver) {
+        wr_impair(&radio->config.impairments, span.time, samples, count);
     }
     radio->device->status.energy += wr_energy(samples, count);
     radio->device->status.samples += count;

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 
+#include "phy/channel/impairments.h"
 #include "phy/ofdm/span.h"
 #include "radio/address.h"
 #include "wirange/error.h"
@@ -47,6 +48,7 @@ typedef struct {
     double timeout_s;         /* how long a device or another process may be silent */
     double noise_power;       /* added to what a WR_RADIO_IS_NOISELESS device receives */
     wr_rng noise;
+    wr_impairments impairments; /* applied after that noise, to the same devices */
     wr_usrp_config usrp;
     wr_zmq_config zmq;
 } wr_radio_config;

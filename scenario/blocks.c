@@ -10,6 +10,8 @@ size_t wr_block_count(const wr_scenario *scenario, wr_section_id section)
 {
     const wr_admission_settings *admission = &scenario->admission;
     switch (section) {
+    case WR_SECTION_TONE:
+        return scenario->channel.tone_count;
     case WR_SECTION_STATIONS:
         return scenario->groups.count;
     case WR_SECTION_ADMISSION:
@@ -30,6 +32,9 @@ wr_block wr_block_at(const wr_scenario *scenario, wr_section_id section, size_t 
     const wr_admission_settings *admission = &scenario->admission;
     const wr_sharing_config *sharing = &admission->core.sharing;
     switch (section) {
+    case WR_SECTION_TONE:
+        return (wr_block){scenario->channel.tone_names[index].text,
+                          (const unsigned char *)&scenario->channel.tones[index]};
     case WR_SECTION_STATIONS:
         return (wr_block){scenario->groups.items[index].name.text,
                           (const unsigned char *)&scenario->groups.items[index]};
@@ -90,6 +95,9 @@ static bool add_block(wr_scenario *scenario, wr_section_id section, const wr_nam
     wr_admission_settings *admission = &scenario->admission;
     wr_sharing_config *sharing = &admission->core.sharing;
     switch (section) {
+    case WR_SECTION_TONE:
+        return add_name(scenario->channel.tone_names, &scenario->channel.tone_count,
+                        WR_MAX_INTERFERING_TONES, title, error);
     case WR_SECTION_STATIONS:
         return WR_PUSH(scenario->groups, (wr_group){.name = *title}) || wr_fail_memory(error);
     case WR_SECTION_BEARER_GROUP:

@@ -1,6 +1,8 @@
 #include "scenario/configure.h"
 
 #include <math.h>
+
+#include "phy/frontend/level.h"
 #include <string.h>
 
 enum {
@@ -150,6 +152,39 @@ wr_channel_config wr_scenario_channel(const wr_scenario *scenario)
         .snr_db = channel->snr_db,
         .doppler_hz = speed_m_per_s * channel->carrier_hz / WR_LIGHT_M_PER_S,
     };
+}
+
+wr_impairments wr_scenario_impairments(const wr_scenario *scenario, uint32_t trial,
+                                       bool is_base_station)
+{
+    const wr_channel_settings *channel = &scenario->channel;
+    wr_impairments impairments = {
+        .sample_rate_hz = wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz,
+        .stream = wr_rng_fork(wr_scenario_stream(scenario, trial, WR_STREAM_IMPAIRMENTS),
+                              is_base_station),
+        .phase_noise_deg = channel->phase_noise_deg,
+        .phase_noise_bandwidth_hz = channel->phase_noise_bandwidth_hz,
+        .iq_gain_error_db = channel->iq_gain_error_db,
+        .iq_phase_error_deg = channel->iq_phase_error_deg,
+        .dc_amplitude = wr_amplitude_of(channel->dc_offset_db),
+        .full_scale = isinf(channel->full_scale_db) ? 0 : wr_amplitude_of(channel->full_scale_db),
+        .converter_bits = channel->converter_bits,
+        .swaps_iq = channel->swaps_iq,
+    };
+    for (uint32_t i = 0; i < channel->tone_count; i++) {
+        const wr_tone_settings *tone = &channel->tones[i];
+        if (isfinite(tone->level_db)) {
+            impairments.tones[impairments.tone_count++] =
+                (wr_interfering_tone){tone->frequency_hz, wr_amplitude_of(tone->level_db)};
+        }
+    }
+    return impairments;
+}
+
+bool wr_scenario_has_impairments(const wr_scenario *scenario)
+{
+    const wr_impairments impairments = wr_scenario_impairments(scenario, 0, true);
+    return wr_has_impairments(&impairments);
 }
 
 wr_ranging_receiver_config wr_scenario_receiver(const wr_scenario *scenario, uint32_t threads)

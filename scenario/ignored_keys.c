@@ -37,6 +37,7 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
          {"channel.*", "cell.radius", "ranging.detector", "ranging.power_*", "ranging.false_alarm_rate"}},
         {scenario->phy != WR_PHY_FULL, "phy is not full",
          {"cell.preamble", "channel.carrier_offset", "channel.clock_drift", "channel.start_time"}},
+        {scenario->channel.phase_noise_deg == 0, "channel.phase_noise is 0", {"channel.phase_noise_bandwidth"}},
         {scenario->channel.model == WR_CHANNEL_AWGN, "channel.model is awgn", {"channel.speed", "channel.carrier"}},
         {controller->ignores_configured_priority, CONTROL_IS[control],
          {"priority.zone*", "priority.code_share", "priority.public_delay", "priority.order"}},

@@ -29,6 +29,7 @@ extern const wr_section wr_cell_section;
 extern const wr_section wr_ranging_section;
 extern const wr_section wr_priority_section;
 extern const wr_section wr_channel_section;
+extern const wr_section wr_tone_section;
 extern const wr_section wr_radio_section;
 extern const wr_section wr_stations_section;
 extern const wr_section wr_admission_section;

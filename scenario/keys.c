@@ -11,6 +11,7 @@ static const wr_section *const SECTIONS[WR_SECTION_COUNT] = {
     [WR_SECTION_RANGING] = &wr_ranging_section,
     [WR_SECTION_PRIORITY] = &wr_priority_section,
     [WR_SECTION_CHANNEL] = &wr_channel_section,
+    [WR_SECTION_TONE] = &wr_tone_section,
     [WR_SECTION_RADIO] = &wr_radio_section,
     [WR_SECTION_STATIONS] = &wr_stations_section,
     [WR_SECTION_ADMISSION] = &wr_admission_section,

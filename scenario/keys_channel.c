@@ -26,8 +26,36 @@ static const wr_key CHANNEL_KEYS[] = {
      QUANTITY(WR_PARTS_PER_MILLION, -50, 50)},
     {"start_time", AT(channel.start_time_s), "0s", "full: how far into a frame the stations start to receive",
      QUANTITY(WR_SECONDS, 0, WR_FRAME_S), OR("random", WR_REAL_AUTO)},
+    {"dc_offset", AT(channel.dc_offset_db), "none", "full: each receiver's DC offset, relative to a fully loaded symbol",
+     QUANTITY(WR_DECIBELS, -100, 40), OR("none", -INFINITY)},
+    {"iq_gain_error", AT(channel.iq_gain_error_db), "0dB", "full: the gain of each receiver's I branch over that of its Q branch",
+     QUANTITY(WR_DECIBELS, -6, 6)},
+    {"iq_phase_error", AT(channel.iq_phase_error_deg), "0deg", "full: how far those two branches are from quadrature",
+     QUANTITY(WR_DEGREES, -45, 45)},
+    {"iq_swap", AT(channel.swaps_iq), "false", "full: whether each receiver swaps I and Q, which mirrors the spectrum",
+     FLAG(wr_false_true)},
+    {"phase_noise", AT(channel.phase_noise_deg), "0deg", "full: the rms phase noise of each receiver's oscillator",
+     QUANTITY(WR_DEGREES, 0, 45)},
+    {"phase_noise_bandwidth", AT(channel.phase_noise_bandwidth_hz), "100kHz",
+     "full: the offset at which the phase noise's spectrum is 3 dB down. Beyond it, it falls by 20 dB a decade",
+     QUANTITY(WR_HERTZ, 10, 1e6)},
+    {"full_scale", AT(channel.full_scale_db), "none",
+     "full: the level at which each receiver clips I and Q, relative to a fully loaded symbol",
+     QUANTITY(WR_DECIBELS, -40, 100), OR("none", INFINITY)},
+    {"converter_bits", AT(channel.converter_bits), "none", "full: the resolution of each receiver's converters. It needs full_scale",
+     COUNT(1, 24), OR("none", 0)},
 };
 
 const wr_section wr_channel_section = {
     "channel", WR_SECTION_TOP, NULL, "The radio channel, with phy = ranging or full.", KEYS(CHANNEL_KEYS)};
+
+static const wr_key TONE_KEYS[] = {
+    {"frequency", offsetof(wr_tone_settings, frequency_hz), "none", "The tone's offset from the receiver's centre frequency. It is required",
+     QUANTITY(WR_HERTZ, -5.6e6, 5.6e6), OR("none", INFINITY)},
+    {"level", offsetof(wr_tone_settings, level_db), "0dB", "The tone's power, relative to a fully loaded symbol",
+     QUANTITY(WR_DECIBELS, -100, 40), OR("none", -INFINITY)},
+};
+
+const wr_section wr_tone_section = {
+    "tone", WR_SECTION_CHANNEL, "NAME", "An interfering tone at each receiver, with phy = full. There may be up to 8.", KEYS(TONE_KEYS)};
 /* clang-format on */

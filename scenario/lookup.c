@@ -75,13 +75,17 @@ bool wr_fail_unknown_name(wr_error *error, wr_section_id section, const char *na
                        (int)(dot - name), name, dot + 1);
         return false;
     }
+    bool belongs_elsewhere = false;
     for (wr_section_id other = 0, child; (int)other < WR_SECTION_COUNT; other++) {
         if (other != section &&
             (wr_key_find(other, name) != NULL || wr_section_find(other, name, &child))) {
-            wr_text_append(text, size, "; it belongs ");
+            wr_text_append(text, size, belongs_elsewhere ? " or " : "; it belongs ");
             append_place(text, size, other);
-            return false;
+            belongs_elsewhere = true;
         }
+    }
+    if (belongs_elsewhere) {
+        return false;
     }
     const char *nearest = nearest_name(section, name);
     if (nearest != NULL) {

@@ -1,4 +1,4 @@
-/* The radio section, which only bs, ms and calibrate read. keys.c says what each field means. */
+/* The radio section, which only bs, ms and calibrate read. keys_radio.c describes each field. */
 #ifndef WR_SCENARIO_RADIO_H
 #define WR_SCENARIO_RADIO_H
 

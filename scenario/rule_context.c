@@ -3,14 +3,16 @@
 #include <stdarg.h>
 #include <string.h>
 
-/* A key of the block that is being checked, or SECTION.KEY. */
+/* A key of the block that is being checked, or SECTION.KEY for a section in it or at the top. */
 static const wr_setting *setting_named(const wr_rule_context *at, char *name)
 {
     wr_section_id section = at->section;
     char *dot = strchr(name, '.');
     if (dot != NULL) {
         *dot = '\0';
-        wr_section_find(WR_SECTION_TOP, name, &section);
+        if (!wr_section_find(at->section, name, &section)) {
+            wr_section_find(WR_SECTION_TOP, name, &section);
+        }
         name = dot + 1;
     }
     return wr_settings_find(at->settings, section, at->title, wr_key_find(section, name));

@@ -1,5 +1,7 @@
 #include "scenario/rules.h"
 
+#include <math.h>
+
 #include "admission/policy.h"
 #include "scenario/configure.h"
 #include "scenario/rule_context.h"
@@ -18,6 +20,36 @@ static bool check_top(wr_rule_context at, bool needs_stations)
                        scenario->admission.is_present,
                    "phy",
                    "with phy = none calls go straight to admission, so add an admission section");
+}
+
+static bool check_tones(wr_rule_context at)
+{
+    const wr_channel_settings *channel = &at.scenario->channel;
+    const double edge_hz = at.bs.numerology->sample_rate_hz / 2.0;
+    at.section = WR_SECTION_TONE;
+    for (uint32_t i = 0; i < channel->tone_count; i++) {
+        at.title = channel->tone_names[i].text;
+        if (!wr_rule(&at, fabs(channel->tones[i].frequency_hz) <= edge_hz, "frequency level",
+                     "expected a frequency from -%gMHz to %gMHz, which is half the sample rate",
+                     edge_hz / 1e6, edge_hz / 1e6)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_impairments(wr_rule_context at)
+{
+    const wr_channel_settings *channel = &at.scenario->channel;
+    at.section = WR_SECTION_CHANNEL;
+    return check_tones(at) &&
+           wr_rule(&at, channel->converter_bits == 0 || isfinite(channel->full_scale_db),
+                   "converter_bits full_scale",
+                   "converter_bits needs a full_scale, such as 15dB, to set the size of a step") &&
+           wr_rule(
+               &at, at.scenario->phy == WR_PHY_FULL || !wr_scenario_has_impairments(at.scenario),
+               "dc_offset iq_gain_error iq_phase_error iq_swap phase_noise full_scale tone.frequency",
+               "the receivers' impairments are emulated only with phy = full");
 }
 
 static bool check_admission(wr_rule_context at)
@@ -47,7 +79,7 @@ bool wr_scenario_validate(const wr_scenario *scenario, const wr_settings *settin
 {
     const wr_rule_context at = {
         .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
-    return check_top(at, needs_stations) && wr_validate_cell(at) &&
+    return check_top(at, needs_stations) && wr_validate_cell(at) && check_impairments(at) &&
            (!needs_stations || wr_validate_stations(at)) &&
            (!scenario->admission.is_present || check_admission(at));
 }

@@ -7,6 +7,7 @@
 #include "bs/config.h"
 #include "ms/station.h"
 #include "phy/channel/channel.h"
+#include "phy/channel/impairments.h"
 #include "phy/ranging/detector/receiver.h"
 #include "scenario/radio.h"
 #include "scenario/trace/trace.h"
@@ -83,6 +84,11 @@ typedef struct {
 } wr_priority_settings;
 
 typedef struct {
+    double frequency_hz;
+    double level_db;
+} wr_tone_settings;
+
+typedef struct {
     wr_channel_model model;
     double snr_db;
     double power_error_db;
@@ -92,6 +98,18 @@ typedef struct {
     double carrier_offset_hz;
     double clock_drift_ppm;
     double start_time_s;
+    /* The receivers' impairments. */
+    double dc_offset_db;
+    double iq_gain_error_db;
+    double iq_phase_error_deg;
+    bool swaps_iq;
+    double phase_noise_deg;
+    double phase_noise_bandwidth_hz;
+    double full_scale_db;
+    uint32_t converter_bits;
+    uint32_t tone_count;
+    wr_name tone_names[WR_MAX_INTERFERING_TONES];
+    wr_tone_settings tones[WR_MAX_INTERFERING_TONES];
 } wr_channel_settings;
 
 typedef struct {

@@ -41,6 +41,8 @@ static const unit UNITS[] = {
     {WR_SHARE, "%", 1, 100},
     {WR_SHARE, "", 1, 1},
     {WR_PARTS_PER_MILLION, "ppm", 1, 1},
+    {WR_DEGREES, "deg", 1, 1},
+    {WR_DEGREES, "\xC2\xB0", 1, 1},
 };
 
 bool wr_quantity_parse(const char *text, wr_dimension dimension, double *value)
@@ -100,6 +102,7 @@ const char *wr_dimension_description(wr_dimension dimension)
         [WR_DECIBELS] = "a level (dB)",
         [WR_SHARE] = "a share (25% or 0.25)",
         [WR_PARTS_PER_MILLION] = "an error in parts per million (ppm)",
+        [WR_DEGREES] = "an angle (deg)",
     };
     return DESCRIPTIONS[dimension];
 }

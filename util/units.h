@@ -17,6 +17,7 @@ typedef enum {
     WR_DECIBELS,
     WR_SHARE, /* 25% or 0.25 */
     WR_PARTS_PER_MILLION,
+    WR_DEGREES,
 } wr_dimension;
 
 typedef struct {

@@ -7,6 +7,7 @@
 #include "cli/common/terminal.h"
 #include "cli/common/trace.h"
 #include "log/lines.h"
+#include "scenario/configure.h"
 
 typedef struct {
     const cli_arguments *arguments;
@@ -105,6 +106,10 @@ static bool open_all(live_run *self, wr_error *error)
     const char *played = wr_radio_has(address, WR_RADIO_PLAYS_RECORDING) ? address->target : NULL;
     if (!cli_check_run_outputs(self->arguments, scenario, played, error)) {
         return false;
+    }
+    if (wr_scenario_has_impairments(scenario) && !wr_radio_has(address, WR_RADIO_IS_NOISELESS)) {
+        cli_say("warning: the channel section's impairments have no effect on %s",
+                wr_radio_noun(address));
     }
     spec->threads = self->job_options.jobs;
     self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;

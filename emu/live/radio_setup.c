@@ -25,6 +25,7 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
         .noise_power = pow(10, -scenario->channel.snr_db / 10),
         .noise =
             wr_rng_fork(wr_scenario_stream(scenario, 0, WR_STREAM_NOISE), use->is_base_station),
+        .impairments = wr_scenario_impairments(scenario, 0, use->is_base_station),
         .usrp = settings->usrp,
         .zmq =
             {

@@ -5,6 +5,7 @@ test_sources += files(
   'test_capture.c',
   'test_corrections.c',
   'test_full.c',
+  'test_impairments.c',
   'test_lossy_link.c',
   'test_ranging_vs_full.c',
 )

@@ -5,6 +5,7 @@
 #include "phy/channel/impairments.h"
 #include "phy/channel/noise.h"
 #include "phy/ofdm/complex_math.h"
+#include "tests/phy/component.h"
 #include "util/rng.h"
 
 enum { COUNT = 1 << 18, RATE_HZ = 11200000 };
@@ -35,21 +36,9 @@ static void impair_original(wr_impairments impairments)
     wr_impair(&impairments, 0, samples, COUNT);
 }
 
-/* The complex amplitude at one frequency. */
-static double complex component(const wr_sample *signal, size_t count, double frequency_hz)
-{
-    const double complex step = cexp(-2 * M_PI * I * frequency_hz / RATE_HZ);
-    double complex phasor = 1;
-    double complex sum = 0;
-    for (size_t i = 0; i < count; i++, phasor *= step) {
-        sum += signal[i] * phasor;
-    }
-    return sum / (double)count;
-}
-
 static double level_db(double frequency_hz)
 {
-    return 20 * log10(cabs(component(samples, COUNT, frequency_hz)));
+    return component_db(samples, COUNT, frequency_hz);
 }
 
 static double error_power(void)

@@ -6,6 +6,7 @@
 
 #include "radio/calibration.h"
 #include "radio/device.h"
+#include "tests/phy/component.h"
 #include "tests/radio/signals.h"
 #include "tests/radio/usrp_bench.h"
 #include "tests/support/shell.h"
@@ -257,6 +258,26 @@ Test(usrp, pitfall_11_the_receiver_is_tuned_again_and_the_oscillator_can_stand_a
     cr_expect_eq(count_notes("rx rf 2507000000"), 2);
     cr_expect_eq(count_notes("tx rf 2507000000"), count_notes("tx rf"));
     cr_expect_eq(count_notes("rx bandwidth 25200000"), 2);
+}
+
+Test(usrp, the_virtual_receiver_has_the_impairments_that_its_arguments_name)
+{
+    wr_radio_config config =
+        config_with("dc_offset=-20,tone2=1e6:-10,iq_gain_error=1,iq_phase_error=5,iq_swap=1,"
+                    "phase_noise=20,phase_noise_bandwidth=1e6,converter_bits=8");
+    config.usrp.rx_level_db = 0;
+    wr_radio *radio = open_usrp(config);
+    static wr_sample heard[FRAME];
+    hear(radio, 0, FRAME, heard);
+    close_cleanly(radio);
+    /* Phase noise leaves exp(-variance) of a tone's power, and this imbalance 22.8 dB less in its
+     * image. */
+    const double tone_db = -10 + 10 * log10(exp(-pow(20 * M_PI / 180, 2)));
+    cr_expect_float_eq(component_db(heard, FRAME, 0), -20, 0.1);
+    cr_expect_float_eq(component_db(heard, FRAME, -1e6), tone_db, 0.1);
+    cr_expect_float_eq(component_db(heard, FRAME, 1e6), tone_db - 22.8, 0.3);
+    cr_expect_eq(fabs(fmod(128 * crealf(heard[0]), 1)), 0.5);
+    expect_refusal(config_with("tone1=1e6"), WR_FAILED, "tone1: expected HZ:DB");
 }
 
 Test(usrp, pitfall_11_a_saturated_receiver_is_counted)

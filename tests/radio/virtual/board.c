@@ -7,6 +7,7 @@
 #include <string.h>
 #include <uhd/types/metadata.h>
 
+#include "phy/channel/impairments.h"
 #include "phy/channel/noise.h"
 #include "phy/frontend/level.h"
 #include "tests/radio/virtual/air.h"
@@ -22,6 +23,7 @@ struct board {
     FILE *journal;
     air *air;
     wr_rng noise;
+    wr_impairments impairments;
 
     double settings[2][BOARD_MASTER_CLOCK];
     double clock_hz;
@@ -76,6 +78,51 @@ void board_note(board *self, const char *format, ...)
     }
 }
 
+static bool read_tones(board *self, wr_error *error)
+{
+    wr_impairments *impairments = &self->impairments;
+    for (int i = 1; i <= WR_MAX_INTERFERING_TONES; i++) {
+        char name[16];
+        char value[TEXT_BYTES];
+        snprintf(name, sizeof name, "tone%d", i);
+        if (!text_argument(self, name, value)) {
+            continue;
+        }
+        char *end = NULL;
+        const double frequency_hz = strtod(value, &end);
+        const double level_db = *end == ':' && end[1] != '\0' ? strtod(end + 1, &end) : NAN;
+        if (isnan(level_db) || *end != '\0') {
+            return wr_fail(error, WR_BAD_INPUT, "%s: expected HZ:DB, not '%s'", name, value);
+        }
+        impairments->tones[impairments->tone_count++] =
+            (wr_interfering_tone){frequency_hz, wr_amplitude_of(level_db)};
+    }
+    return true;
+}
+
+/* The sample rate is filled in when the stream starts. */
+static bool read_impairments(board *self, wr_error *error)
+{
+    const double bits = board_argument(self, "converter_bits", 0);
+    const double bandwidth_hz = board_argument(self, "phase_noise_bandwidth", 100e3);
+    if (!(bits >= 0 && bits <= 24 && bandwidth_hz >= 10)) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "expected converter_bits up to 24, and a phase_noise_bandwidth from 10");
+    }
+    self->impairments = (wr_impairments){
+        .stream = wr_rng_seeded((uint64_t)board_argument(self, "peers", 0)),
+        .phase_noise_deg = board_argument(self, "phase_noise", 0),
+        .phase_noise_bandwidth_hz = bandwidth_hz,
+        .iq_gain_error_db = board_argument(self, "iq_gain_error", 0),
+        .iq_phase_error_deg = board_argument(self, "iq_phase_error", 0),
+        .dc_amplitude = wr_amplitude_of(board_argument(self, "dc_offset", -INFINITY)),
+        .full_scale = 1,
+        .converter_bits = (uint32_t)bits,
+        .swaps_iq = board_argument(self, "iq_swap", 0) != 0,
+    };
+    return read_tones(self, error);
+}
+
 board *board_open(const char *arguments, wr_error *error)
 {
     board *self = calloc(1, sizeof *self);
@@ -85,6 +132,10 @@ board *board_open(const char *arguments, wr_error *error)
     }
     char path[TEXT_BYTES];
     snprintf(self->arguments, sizeof self->arguments, ",%s", arguments);
+    if (!read_impairments(self, error)) {
+        free(self);
+        return NULL;
+    }
     text_argument(self, "link", self->endpoint);
     self->journal = text_argument(self, "journal", path) ? fopen(path, "w") : NULL;
     self->clock_hz = board_argument(self, "clock", 16e6);
@@ -158,6 +209,7 @@ void board_start(board *self, long double time_s)
 {
     board_note(self, "start");
     self->is_streaming = true;
+    self->impairments.sample_rate_hz = self->settings[0][BOARD_RATE];
     self->start = samples_in(self, time_s - self->origin_s);
     self->stalls_left -= self->stalls_left > 0;
     if (self->air != NULL) {
@@ -189,15 +241,6 @@ static void pass_until(board *self, int64_t time)
 {
     while (self->now < time) {
         self->now += (int64_t)air_receive(self->air, self->wasted, (size_t)(time - self->now));
-    }
-}
-
-/* As a converter does. */
-static void saturate(wr_sample *samples, size_t count)
-{
-    float *parts = (float *)samples;
-    for (size_t i = 0; i < 2 * count; i++) {
-        parts[i] = parts[i] > 1 ? 1 : parts[i] < -1 ? -1 : parts[i];
     }
 }
 
@@ -242,9 +285,7 @@ size_t board_receive(board *self, float *parts, size_t count, double timeout_s, 
     for (size_t i = 0; self->dc != 0 && i < count; i++) {
         samples[i] += self->dc;
     }
-    if (wr_energy(samples, count) > 1) {
-        saturate(samples, count);
-    }
+    wr_impair(&self->impairments, self->now - (int64_t)count, samples, count);
     return count;
 }
 

@@ -16,7 +16,15 @@
  *   stall_at=S        stops sending samples, until its stream has been started `stalls` times (1)
  *   reference=0       nothing is plugged into the reference input
  *   sensors=0         it has none
- *   journal=FILE      gets a line for everything that it is told */
+ *   journal=FILE      gets a line for everything that it is told
+ *
+ * Its receiver clips at full scale, and takes the impairments of a scenario's channel section.
+ * Here their levels are against full scale, whatever the gain:
+ *   dc_offset=DB      one that no tuning removes
+ *   tone1=HZ:DB       and so on, up to tone8
+ *   iq_gain_error=DB, iq_phase_error=DEGREES, iq_swap=1
+ *   phase_noise=DEGREES, phase_noise_bandwidth=HZ (100e3)
+ *   converter_bits=N */
 #ifndef WR_TESTS_RADIO_VIRTUAL_BOARD_H
 #define WR_TESTS_RADIO_VIRTUAL_BOARD_H
 
