@@ -1,9 +1,9 @@
 /* `wirange detect`: lists the ranging codes in a recording. */
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "cli/common/inputs.h"
+#include "cli/common/layout_report.h"
 #include "cli/common/terminal.h"
 #include "emu/offline/detector.h"
 #include "util/units.h"
@@ -24,22 +24,8 @@ static bool read_options(const cli_arguments *arguments, wr_recording_options *o
     return format == NULL || wr_sample_format_parse(format, &options->format, error);
 }
 
-static bool has_other_layout(const wr_scenario *a, const wr_scenario *b)
-{
-    return a->cell.bandwidth != b->cell.bandwidth || a->cell.perm_base != b->cell.perm_base ||
-           a->cell.radius_m > b->cell.radius_m ||
-           a->ranging.opportunities > b->ranging.opportunities ||
-           a->ranging.entry_form != b->ranging.entry_form ||
-           (a->ranging.follow_up == WR_FOLLOW_UP_PERIODIC &&
-            b->ranging.follow_up != WR_FOLLOW_UP_PERIODIC) ||
-           a->ranging.first_code != b->ranging.first_code ||
-           memcmp(a->ranging.codes, b->ranging.codes, sizeof a->ranging.codes) != 0 ||
-           a->priority.control != b->priority.control ||
-           a->priority.strategy.code_share != b->priority.strategy.code_share;
-}
-
-static bool load_layout(const cli_arguments *arguments, const wr_recording *recording,
-                        wr_scenario *scenario, wr_error *error)
+static bool load_scenario(const cli_arguments *arguments, const wr_recording *recording,
+                          wr_scenario *scenario, wr_error *error)
 {
     const char *stored = wr_recording_scenario_text(recording);
     wr_scenario_source source = {.path = cli_value(arguments, CLI_SCENARIO),
@@ -60,13 +46,6 @@ static bool load_layout(const cli_arguments *arguments, const wr_recording *reco
     if (wr_recording_is_unfinished(recording)) {
         cli_say("warning: this recording was cut short; it is read up to the cut");
     }
-    wr_scenario recorded = {0};
-    if (stored != NULL && wr_scenario_from_log(&recorded, stored, &(wr_error){0}) &&
-        has_other_layout(&recorded, scenario)) {
-        cli_say("warning: this was recorded with another layout, so codes may be missed; "
-                "--recorded-scenario uses that one");
-    }
-    wr_scenario_free(&recorded);
     return true;
 }
 
@@ -84,49 +63,53 @@ static void print_frame(const wr_heard_frame *heard, bool as_json)
                heard->frame.index, place.symbol, place.subchannel, found->code,
                found->delay_samples - heard->frame.late_samples, snr_db, found->power_db,
                found->frequency_hz);
-        if (heard->frame.has_number) {
-            printf(as_json ? ",\"frame_number\":%u" : "%14u", heard->frame.number);
+        if (heard->frame.broadcast.has_number) {
+            printf(as_json ? ",\"frame_number\":%u" : "%14u", heard->frame.broadcast.number);
         }
         puts(as_json ? "}" : "");
     }
 }
 
-static bool detect_in_all_frames(const cli_arguments *arguments, wr_offline_detector *detector,
-                                 wr_error *error)
+static bool list_codes(wr_offline_detector *detector, bool as_json, size_t *codes, wr_error *error)
 {
-    const bool as_json = cli_value(arguments, CLI_JSON) != NULL;
-    size_t codes = 0;
-    bool has_cell = false;
-    wr_heard_frame heard;
-    for (;;) {
+    for (wr_heard_frame heard = {0}; !heard.is_past_end && !ferror(stdout);) {
         if (!wr_offline_detector_next(detector, &heard, error) ||
             !cli_ran_to_end("the codes so far are listed", error)) {
             return false;
         }
-        if (heard.is_past_end || ferror(stdout)) {
-            break;
-        }
-        if (!as_json && codes == 0 && heard.detections.count > 0) {
+        if (!as_json && *codes == 0 && heard.detections.count > 0) {
             printf("  frame  symbol  subchannel  code    delay  snr_db  power_db  frequency_hz%s\n",
-                   heard.frame.has_number ? "  frame_number" : "");
+                   heard.frame.broadcast.has_number ? "  frame_number" : "");
         }
         print_frame(&heard, as_json);
-        codes += heard.detections.count;
-        has_cell |= heard.frame.has_number;
-    }
-    if (heard.frame.index == 0) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "%s: too short: it ends before the first frame's uplink",
-                       arguments->operands.items[0]);
-    }
-    if (!has_cell && cli_value(arguments, CLI_FORMAT) != NULL) {
-        cli_say("note: no downlink was found, so a frame was taken to start at the first sample; "
-                "if there is one, check --format and --rate (11.2MHz for a 10 MHz channel)");
-    }
-    if (!as_json) {
-        printf("%zu codes in %" PRId64 " frames\n", codes, heard.frame.index);
+        *codes += heard.detections.count;
     }
     return true;
+}
+
+static bool detect_in(wr_recording *recording, const cli_arguments *arguments,
+                      const wr_offline_config *config, wr_error *error)
+{
+    wr_offline_detector *detector = wr_offline_detector_create(recording, config, error);
+    if (detector == NULL) {
+        return false;
+    }
+    const bool as_json = cli_value(arguments, CLI_JSON) != NULL;
+    size_t codes = 0;
+    bool has_listed = list_codes(detector, as_json, &codes, error);
+    const wr_layout_report layout = wr_offline_detector_layout(detector);
+    if (layout.frames > 0) {
+        if (has_listed && !as_json) {
+            printf("%zu codes in %" PRId64 " frames\n", codes, layout.frames);
+        }
+        has_listed = has_listed && cli_flush_output(error);
+        cli_report_layout(arguments, recording, config->scenario, &layout);
+    }
+    wr_offline_detector_destroy(detector);
+    return has_listed &&
+           (layout.frames > 0 ||
+            wr_fail(error, WR_BAD_INPUT, "%s: too short: it ends before the first frame's uplink",
+                    arguments->operands.items[0]));
 }
 
 static bool detect(const cli_arguments *arguments, wr_error *error)
@@ -135,16 +118,14 @@ static bool detect(const cli_arguments *arguments, wr_error *error)
     wr_job_options job_options;
     wr_scenario scenario = {0};
     wr_recording *recording = NULL;
-    wr_offline_detector *detector = NULL;
+    const bool ignores_maps = cli_value(arguments, CLI_IGNORE_MAPS) != NULL;
     const bool has_run =
         read_options(arguments, &options, error) &&
         cli_job_options(arguments, &job_options, error) &&
         (recording = wr_recording_open(arguments->operands.items[0], &options, error)) != NULL &&
-        load_layout(arguments, recording, &scenario, error) &&
-        (detector = wr_offline_detector_create(recording, &scenario, job_options.jobs, error)) !=
-            NULL &&
-        detect_in_all_frames(arguments, detector, error);
-    wr_offline_detector_destroy(detector);
+        load_scenario(arguments, recording, &scenario, error) &&
+        detect_in(recording, arguments,
+                  &(wr_offline_config){&scenario, ignores_maps, job_options.jobs}, error);
     wr_recording_close(recording);
     wr_scenario_free(&scenario);
     return has_run;
@@ -159,8 +140,9 @@ const cli_command cli_detect = {
     .details = "Lists the codes in a SigMF recording or a raw file of samples, resampled if need\n"
                "be. It may start anywhere: its frames are found by their preambles, and the\n"
                "first is frame 0. One with no preamble is taken to start at the first sample of\n"
-               "a frame.",
-    .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_SET, CLI_SEED, CLI_FORMAT, CLI_RATE,
-                CLI_JOBS, CLI_JSON},
+               "a frame. The ranging layout comes from the cell's UCD and UL-MAP where they can\n"
+               "be decoded, and otherwise from the scenario.",
+    .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_IGNORE_MAPS, CLI_SET, CLI_SEED, CLI_FORMAT,
+                CLI_RATE, CLI_JOBS, CLI_JSON},
     .run = detect,
 };

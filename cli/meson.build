@@ -5,6 +5,7 @@ cli_sources = files(
   'codes.c',
   'common/help.c',
   'common/inputs.c',
+  'common/layout_report.c',
   'common/link_report.c',
   'common/live_run.c',
   'common/logs.c',

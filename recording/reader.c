@@ -29,6 +29,9 @@ struct wr_recording {
         int8_t ci8[2 * CHUNK_SAMPLES];
     } integers;
 
+    wr_sample *head;
+    wr_span unread_head;
+
     wr_resampler *resampler; /* NULL at the file's own rate */
     wr_sample pending[CHUNK_SAMPLES];
     size_t pending_first;
@@ -170,6 +173,7 @@ void wr_recording_close(wr_recording *recording)
     }
     wr_resampler_destroy(recording->resampler);
     wr_sigmf_meta_free(&recording->meta);
+    free(recording->head);
     free(recording);
 }
 
@@ -214,6 +218,13 @@ bool wr_recording_resample_to(wr_recording *recording, double sample_rate_hz, wr
 static bool read_chunk(wr_recording *recording, wr_sample *samples, size_t wanted, size_t *count,
                        wr_error *error)
 {
+    wr_span *head = &recording->unread_head;
+    if (head->count > 0) {
+        *count = wanted < head->count ? wanted : head->count;
+        wr_span_read(*head, head->time, *count, samples);
+        *head = wr_span_cut(*head, head->time + (int64_t)*count, INT64_MAX);
+        return true;
+    }
     const wr_sample_format format = recording->info.format;
     const size_t sample_bytes = wr_sample_format_bytes(format);
     const size_t wanted_bytes = sample_bytes * (wanted < CHUNK_SAMPLES ? wanted : CHUNK_SAMPLES);
@@ -281,5 +292,26 @@ bool wr_recording_read(wr_recording *recording, wr_sample *samples, size_t wante
             return false;
         }
     }
+    return true;
+}
+
+bool wr_recording_holds(const wr_recording *recording, double cell_rate_hz)
+{
+    return wr_resampler_takes(recording->info.sample_rate_hz, cell_rate_hz);
+}
+
+bool wr_recording_peek(wr_recording *recording, size_t wanted, wr_span *head, wr_error *error)
+{
+    if (recording->head == NULL) {
+        size_t count = 0;
+        if ((recording->head = malloc(wanted * sizeof(wr_sample))) == NULL) {
+            return wr_fail_memory(error);
+        }
+        if (!wr_recording_read(recording, recording->head, wanted, &count, error)) {
+            return false;
+        }
+        recording->unread_head = (wr_span){recording->head, count, 0};
+    }
+    *head = recording->unread_head;
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef WR_RECORDING_READER_H
 #define WR_RECORDING_READER_H
 
+#include "phy/ofdm/span.h"
 #include "recording/sample_format.h"
 
 /* What the user states. A format makes the file a raw one, unless it is named .sigmf-meta, and a
@@ -31,6 +32,13 @@ const char *wr_recording_scenario_text(const wr_recording *recording);
 
 /* True if wirange was stopped, or failed, before it could close the recording. */
 bool wr_recording_is_unfinished(const wr_recording *recording);
+
+/* Whether a cell of this sample rate could be read from it. */
+bool wr_recording_holds(const wr_recording *recording, double cell_rate_hz);
+
+/* Call before the first read, and always for the same number. Gives the first samples at the file's
+ * own rate, even of a pipe, and leaves them to be read. */
+bool wr_recording_peek(wr_recording *recording, size_t wanted, wr_span *head, wr_error *error);
 
 /* Call before the first read. Reads then give this rate, resampling the file if need be. */
 bool wr_recording_resample_to(wr_recording *recording, double sample_rate_hz, wr_error *error);

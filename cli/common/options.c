@@ -34,8 +34,9 @@ static const cli_option OPTIONS[CLI_OPTION_COUNT] = {
     [CLI_MARKDOWN] = {"markdown", NULL, "print Markdown", 0},
     [CLI_PUBLIC_OCCUPANCY] = {"public-occupancy", "SHARE", "keep at least this share of the channels for the public", 0},
     [CLI_EMERGENCY_LOSS] = {"emergency-loss", "SHARE", "lose at most this share of emergency calls", 0},
-    [CLI_SCENARIO] = {"scenario", "FILE", "take the cell's layout from this scenario (default: the defaults)", 0},
-    [CLI_RECORDED_SCENARIO] = {"recorded-scenario", NULL, "take it from the scenario that wirange stored in the recording", 0},
+    [CLI_SCENARIO] = {"scenario", "FILE", "take the radius, and any layout that the air lacks, from this scenario (default: the defaults)", 0},
+    [CLI_RECORDED_SCENARIO] = {"recorded-scenario", NULL, "take them from the scenario that wirange stored in the recording", 0},
+    [CLI_IGNORE_MAPS] = {"ignore-maps", NULL, "take the whole layout from the scenario, whatever the cell broadcasts", 0},
     [CLI_FORMAT] = {"format", "FORMAT", "of a raw file: cf32, ci16 or ci8", 0},
     [CLI_RATE] = {"rate", "RATE", "of a raw file, as in 11.2MHz or 12.5e6", 0},
 };

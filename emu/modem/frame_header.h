@@ -16,4 +16,8 @@ typedef struct {
 bool wr_frame_header_read(wr_frame_header *header, wr_downlink_demodulator *demodulator,
                           const wr_synchronised_frame *frame);
 
+/* After the header: all the bursts that a station can read, one after the other. */
+wr_bytes wr_frame_bursts_read(const wr_frame_header *header, wr_downlink_demodulator *demodulator,
+                              wr_burst_profile fast_profile, uint8_t bytes[WR_MAX_DOWNLINK_BYTES]);
+
 #endif

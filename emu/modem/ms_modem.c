@@ -72,22 +72,6 @@ void wr_ms_modem_destroy(wr_ms_modem *modem)
     }
 }
 
-/* All the bursts that a station can read, one after the other. */
-static wr_bytes read_bursts(wr_ms_modem *modem)
-{
-    size_t count = 0;
-    for (uint32_t i = 0; i < modem->header.map.burst_count; i++) {
-        const wr_dl_burst *listed = &modem->header.map.bursts[i];
-        const wr_downlink_burst burst = wr_place_dl_burst(
-            listed, listed->diuc == WR_FAST_DIUC ? modem->fast_profile : WR_QPSK_1_2);
-        if (listed->diuc <= WR_FAST_DIUC &&
-            wr_burst_bytes(burst.format, burst.slots) <= sizeof modem->bytes - count) {
-            count += wr_downlink_demodulator_read(modem->demodulator, &burst, modem->bytes + count);
-        }
-    }
-    return (wr_bytes){modem->bytes, count};
-}
-
 static bool apply_ucd(wr_ms_modem *modem, const wr_preamble *preamble, const wr_ucd *ucd,
                       wr_error *error)
 {
@@ -121,7 +105,8 @@ static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_re
 {
     const wr_frame_header *header = &modem->header;
     wr_downlink *downlink = &modem->downlink;
-    const wr_bytes bytes = read_bursts(modem);
+    const wr_bytes bytes =
+        wr_frame_bursts_read(header, modem->demodulator, modem->fast_profile, modem->bytes);
     downlink->frame = modem->clock.frame;
     wr_capture_queue_bytes(&modem->capture_queue, WR_CAPTURE_FCH, downlink->frame,
                            (wr_bytes){header->fch, WR_FCH_BYTES});

@@ -4,15 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "emu/modem/frame_header.h"
 #include "util/error.h"
 
 struct wr_frame_splitter {
     wr_recording *recording;
     const wr_numerology *numerology;
     wr_synchroniser *sync;
-    wr_downlink_demodulator *demodulator;
-    wr_frame_header header;
+    wr_air_layout *air;
 
     int64_t chunks;         /* read so far; each is as long as a frame */
     int64_t length_samples; /* of the recording, as far as it has been read */
@@ -24,7 +22,8 @@ struct wr_frame_splitter {
 };
 
 wr_frame_splitter *wr_frame_splitter_create(wr_recording *recording,
-                                            const wr_numerology *numerology, wr_error *error)
+                                            const wr_numerology *numerology, wr_air_layout *air,
+                                            wr_error *error)
 {
     wr_frame_splitter *splitter =
         calloc(1, sizeof *splitter + 3 * sizeof(wr_sample) * numerology->frame_samples);
@@ -34,10 +33,10 @@ wr_frame_splitter *wr_frame_splitter_create(wr_recording *recording,
     }
     splitter->recording = recording;
     splitter->numerology = numerology;
+    splitter->air = air;
     if (!wr_recording_resample_to(recording, numerology->sample_rate_hz, error) ||
         (splitter->sync = wr_synchroniser_create(numerology, numerology->frame_samples, error)) ==
-            NULL ||
-        (splitter->demodulator = wr_downlink_demodulator_create(numerology, error)) == NULL) {
+            NULL) {
         wr_frame_splitter_destroy(splitter);
         return NULL;
     }
@@ -47,7 +46,6 @@ wr_frame_splitter *wr_frame_splitter_create(wr_recording *recording,
 void wr_frame_splitter_destroy(wr_frame_splitter *splitter)
 {
     if (splitter != NULL) {
-        wr_downlink_demodulator_destroy(splitter->demodulator);
         wr_synchroniser_destroy(splitter->sync);
         free(splitter);
     }
@@ -106,24 +104,27 @@ static wr_recorded_frame found_frame(wr_frame_splitter *splitter,
     splitter->has_locked = true;
     splitter->last_start_sample = timing->start.sample;
 
+    const int64_t index = splitter->next_index++;
+    const wr_frame_broadcast broadcast = wr_air_layout_read(splitter->air, found, index);
+
     /* A clock error is made up for in the middle of the uplink. */
-    const uint32_t nominal = wr_uplink_start_samples(numerology);
+    const uint32_t nominal = broadcast.map.uplink_start_samples;
     const double middle = (nominal + numerology->frame_samples) / 2.0;
     const wr_instant start = wr_instant_after(
         timing->start, nominal + middle * (timing->frame_samples / numerology->frame_samples - 1));
     const wr_span whole = {found->samples, numerology->frame_samples, timing->start.sample};
-    const size_t count = numerology->frame_samples - nominal;
+    const size_t count = numerology->frame_samples - wr_uplink_start_samples(numerology);
     wr_sample *uplink = buffer(splitter, 2);
     wr_span_read(whole, start.sample, count, uplink);
     wr_rotate(uplink, uplink, count, 0, -timing->offset_hz / numerology->sample_rate_hz);
 
-    const bool has_number = wr_frame_header_read(&splitter->header, splitter->demodulator, found);
     return (wr_recorded_frame){
-        .index = splitter->next_index++,
-        .has_number = has_number,
-        .number = has_number ? splitter->header.map.frame_number : 0,
+        .index = index,
+        .has_preamble = true,
+        .broadcast = broadcast,
         .uplink = uplink,
-        .uplink_count = uplink_count(splitter, start.sample),
+        .uplink_count = (size_t)fmin((double)uplink_count(splitter, start.sample),
+                                     numerology->frame_samples - nominal),
         .late_samples = start.fraction,
     };
 }
@@ -144,7 +145,7 @@ bool wr_frame_splitter_next(wr_frame_splitter *splitter, wr_recorded_frame *fram
         }
         if ((splitter->chunks - 1) * splitter->numerology->frame_samples >
             splitter->length_samples) {
-            *frame = (wr_recorded_frame){.index = splitter->next_index};
+            *frame = (wr_recorded_frame){0};
             return true;
         }
         if (!read_chunk(splitter, error)) {

@@ -3,26 +3,28 @@
 #ifndef WR_EMU_OFFLINE_FRAME_SPLITTER_H
 #define WR_EMU_OFFLINE_FRAME_SPLITTER_H
 
-#include "phy/ofdm/numerology.h"
+#include "emu/offline/air_layout.h"
 #include "recording/reader.h"
 
 typedef struct {
     int64_t index; /* from 0; a frame whose preamble was lost is skipped, but counts */
-    bool has_number;
-    uint32_t number;         /* from its DL-MAP */
-    const wr_sample *uplink; /* to the end of the frame, without the carrier offset */
-    size_t uplink_count;     /* less when the recording ends first */
-    double late_samples;     /* by which the uplink really starts after uplink[0]: within 0.5 */
+    bool has_preamble;
+    wr_frame_broadcast broadcast; /* with a preamble */
+    const wr_sample *uplink;      /* as long as the numerology's, without the carrier offset */
+    size_t uplink_count;          /* less when the recording or the frame ends first */
+    double late_samples; /* by which the uplink really starts after uplink[0]: within 0.5 */
 } wr_recorded_frame;
 
 typedef struct wr_frame_splitter wr_frame_splitter;
 
-/* The recording is read at the numerology's rate, and must outlive the splitter. */
+/* The recording is read at the numerology's rate. `air` reads each downlink, and says where the
+ * uplink starts. Both must outlive the splitter. */
 wr_frame_splitter *wr_frame_splitter_create(wr_recording *recording,
-                                            const wr_numerology *numerology, wr_error *error);
+                                            const wr_numerology *numerology, wr_air_layout *air,
+                                            wr_error *error);
 void wr_frame_splitter_destroy(wr_frame_splitter *splitter);
 
-/* Valid until the next call. Past the end, `uplink_count` is 0. */
+/* Valid until the next call. Past the end, `uplink` is NULL. */
 bool wr_frame_splitter_next(wr_frame_splitter *splitter, wr_recorded_frame *frame, wr_error *error);
 
 #endif

@@ -93,10 +93,16 @@ static wr_resampler *create(double ratio, double occupied_share, wr_error *error
     return resampler;
 }
 
+bool wr_resampler_takes(double input_hz, double output_hz)
+{
+    const double ratio = input_hz / output_hz;
+    return ratio >= LOWEST_RATIO && ratio <= HIGHEST_RATIO;
+}
+
 wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error)
 {
     const double ratio = input_hz / output_hz;
-    if (!(ratio >= LOWEST_RATIO && ratio <= HIGHEST_RATIO)) {
+    if (!wr_resampler_takes(input_hz, output_hz)) {
         wr_fail(error, WR_BAD_INPUT,
                 "its sample rate is %g MS/s; a channel sampled at %g MS/s needs %g to %g MS/s",
                 input_hz / 1e6, output_hz / 1e6, LOWEST_RATIO * output_hz / 1e6,

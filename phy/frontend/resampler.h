@@ -3,6 +3,7 @@
 #ifndef WR_PHY_FRONTEND_RESAMPLER_H
 #define WR_PHY_FRONTEND_RESAMPLER_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,6 +16,9 @@ typedef struct {
     size_t consumed;
     size_t produced;
 } wr_resampled;
+
+/* Whether wr_resampler_create() takes these rates. */
+bool wr_resampler_takes(double input_hz, double output_hz);
 
 /* Keeps the 82% of the output's band that the subcarriers fill, so the input must hold that. */
 wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error);
