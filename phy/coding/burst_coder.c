@@ -10,6 +10,7 @@ void wr_burst_coder_init(wr_burst_coder *coder, wr_simd simd)
 {
     wr_randomiser_init(&coder->randomiser);
     wr_interleaver_init(&coder->interleaver);
+    wr_mapper_init(&coder->mapper);
     coder->viterbi = wr_viterbi_for(simd);
 }
 
@@ -39,8 +40,8 @@ static void encode_block(const wr_burst_coder *coder, wr_burst_format format, ui
     const uint16_t *order = wr_interleaver_table(&coder->interleaver, format.profile, slots);
     for (uint32_t i = 0; i < slots * format.repetition; i++, points += WR_SLOT_POINTS) {
         const size_t first_point = (size_t)(i / format.repetition) * WR_SLOT_POINTS;
-        wr_map_slot(format.profile, bits, order + first_point * wr_bits_per_point(format.profile),
-                    points);
+        wr_map_slot(&coder->mapper, format.profile, bits,
+                    order + first_point * wr_bits_per_point(format.profile), points);
     }
 }
 
@@ -66,7 +67,8 @@ static void decode_block(const wr_burst_coder *coder, wr_burst_format format, ui
     const size_t slot_bits = (size_t)WR_SLOT_POINTS * wr_bits_per_point(format.profile);
     float llrs[WR_MAX_MOTHER_BITS] = {0};
     for (uint32_t i = 0; i < slots * format.repetition; i++, points += WR_SLOT_POINTS) {
-        wr_demap_slot(format.profile, points, llrs + i / format.repetition * slot_bits);
+        wr_demap_slot(&coder->mapper, format.profile, points,
+                      llrs + i / format.repetition * slot_bits);
     }
     float total = 0;
     for (size_t i = 0; i < slots * slot_bits; i += 2) {

@@ -13,6 +13,7 @@
 typedef struct {
     wr_randomiser randomiser;
     wr_interleaver interleaver;
+    wr_mapper mapper;
     wr_viterbi_decoder *viterbi;
 } wr_burst_coder;
 

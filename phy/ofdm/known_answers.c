@@ -155,6 +155,45 @@ static bool check_impairments(wr_error *error)
            expect("1 quantised to 3 bits", quantize_dac(quantize_adc(1, 3), 3), 0.875, error);
 }
 
+/* The mapper's tables come from these. `levels` are an axis's, for each value of its bits. */
+static bool check_points(modulation_scheme scheme, const double *levels, wr_error *error)
+{
+    modemcf source = modemcf_create(scheme);
+    const uint32_t axis_bits = modemcf_get_bps(source) / 2;
+    bool is_right = true;
+    for (uint32_t symbol = 0; is_right && symbol < 1U << 2 * axis_bits; symbol++) {
+        const double high = levels[symbol >> axis_bits];
+        const double low = levels[symbol % (1U << axis_bits)];
+        wr_sample point = 0;
+        modemcf_modulate(source, symbol, &point);
+        is_right = expect("a constellation point", point,
+                          scheme == LIQUID_MODEM_QPSK ? low + high * I : high + low * I, error);
+    }
+    modemcf_destroy(source);
+    return is_right;
+}
+
+/* The soft bits of a point just above the I axis, with zeros after the last. */
+static bool check_soft_bits(modulation_scheme scheme, float point, uint32_t known, wr_error *error)
+{
+    modemcf source = modemcf_create(scheme);
+    unsigned symbol = 0;
+    uint8_t soft_bits[sizeof known] = {0};
+    modemcf_demodulate_soft(source, wr_complex(point, 0.01F), &symbol, soft_bits);
+    modemcf_destroy(source);
+    return expect_bits("a point's soft bits", soft_bits, 8, known, error);
+}
+
+static bool check_modem(wr_error *error)
+{
+    const double step = 1 / sqrt(10);
+    return check_points(LIQUID_MODEM_QPSK, (double[]){M_SQRT1_2, -M_SQRT1_2}, error) &&
+           check_points(LIQUID_MODEM_QAM16, (double[]){-3 * step, -step, 3 * step, step}, error) &&
+           check_soft_bits(LIQUID_MODEM_QPSK, 0.25F, 0x7D500000, error) &&
+           check_soft_bits(LIQUID_MODEM_QAM16, -0.24F, 0x21FF82FF, error) &&
+           check_soft_bits(LIQUID_MODEM_QAM16, 0.88F, 0xFF1E82FF, error);
+}
+
 /* A delayed impulse becomes a tone, which shows the sign, the scale and the order of the bins. */
 static bool check_fft(int fftw_direction, double sign, wr_error *error)
 {
@@ -185,8 +224,8 @@ static atomic_bool has_failed;
 static void check_all(void)
 {
     has_failed = !(check_sequences(&cause) && check_matrices(&cause) && check_vectors(&cause) &&
-                   check_impairments(&cause) && check_fft(FFTW_FORWARD, -1, &cause) &&
-                   check_fft(FFTW_BACKWARD, 1, &cause));
+                   check_impairments(&cause) && check_modem(&cause) &&
+                   check_fft(FFTW_FORWARD, -1, &cause) && check_fft(FFTW_BACKWARD, 1, &cause));
 }
 
 bool wr_check_known_answers(wr_error *error)

@@ -61,6 +61,34 @@ Test(coding, both_recorded_frame_prefixes_give_their_four_slots)
     }
 }
 
+Test(coding, sixteen_qam_has_the_standards_labels_and_llrs_that_do_not_saturate)
+{
+    static const float LEVELS[] = {1, 3, -1, -3};
+    const float step = 1 / sqrtf(10);
+    uint16_t order[4 * WR_SLOT_POINTS];
+    for (uint32_t i = 0; i < 4 * WR_SLOT_POINTS; i++) {
+        order[i] = i / 4 >> (3 - i % 4) & 1; /* point n has the label n */
+    }
+    wr_sample points[WR_SLOT_POINTS];
+    wr_map_slot(&coder.mapper, WR_QAM16_1_2, (const uint8_t[]){0, 1}, order, points);
+    wr_soft_point soft[WR_SLOT_POINTS];
+    for (uint32_t i = 0; i < WR_SLOT_POINTS; i++) {
+        const wr_sample known = step * wr_complex(LEVELS[i / 4 % 4], LEVELS[i % 4]);
+        cr_assert_lt(cabsf(points[i] - known), 1e-6, "point %u", i);
+        soft[i] = wr_soft_point_of((float)(i + 1) * known, (float)(i + 1));
+    }
+    /* Each LLR is the channel's gain times the distance from the bit's boundary. */
+    float llrs[4 * WR_SLOT_POINTS] = {0};
+    wr_demap_slot(&coder.mapper, WR_QAM16_1_2, soft, llrs);
+    for (size_t i = 0; i < (size_t)2 * WR_SLOT_POINTS; i++) {
+        const float level = LEVELS[order[2 * i] << 1 | order[2 * i + 1]];
+        const float unit = llrs[0] * soft[i / 2].gain;
+        cr_assert_float_eq(llrs[2 * i] / unit, level, 1e-4);
+        cr_assert_float_eq(llrs[2 * i + 1] / unit, 2 - fabsf(level), 1e-4);
+    }
+    cr_assert_gt(llrs[0], 0);
+}
+
 Test(coding, bursts_split_into_blocks_by_the_concatenation_rule)
 {
     static const struct {

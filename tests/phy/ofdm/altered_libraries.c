@@ -67,6 +67,16 @@ float quantize_dac(unsigned level, unsigned bits)
     return REAL(quantize_dac)(level ^ is_altered("level"), bits);
 }
 
+int modemcf_modulate(void *modem, unsigned symbol, float complex *point)
+{
+    return REAL(modemcf_modulate)(modem, symbol ^ is_altered("label"), point);
+}
+
+int modemcf_demodulate_soft(void *modem, float complex point, unsigned *symbol, unsigned char *bits)
+{
+    return REAL(modemcf_demodulate_soft)(modem, is_altered("soft") ? -point : point, symbol, bits);
+}
+
 int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
 {
     return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);

@@ -38,6 +38,8 @@ Test(known_answers, each_altered_function_stops_a_run_with_its_cause)
         {"order", "dot product"},
         {"remainder", "real dot product"},
         {"level", "quantised"},
+        {"label", "constellation point"},
+        {"soft", "soft bits"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof CASES[0]; i++) {
         expect_refusal(shell_try(ALTERED("%s") TRIAL, CASES[i][0]), liquid_libversion(),
