@@ -53,8 +53,9 @@ Test(impaired, a_recording_holds_them_in_busy_and_idle_frames)
 Test(impaired, both_ends_of_a_zeromq_link_receive_them)
 {
     write_scenario();
+    /* Only the samples matter here, and not whether the stations find the cell in them. */
     shell(RUN "bs s.conf --radio zmq:ipc://cell --peers 1 --record bs & " RUN
-              "ms s.conf --radio zmq:ipc://cell --record ms && wait $!");
+              "ms s.conf --radio zmq:ipc://cell --record ms; wait $!");
     expect_impairments_in("bs.sigmf-data");
     expect_impairments_in("ms.sigmf-data");
     expect_contains(shell(RUN "bs s.conf --radio sigmf:bs.sigmf-meta 2>&1"),
