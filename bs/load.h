@@ -16,7 +16,6 @@ typedef struct {
     uint32_t waiting;       /* responses in the queue */
     /* Of the last frame that was sent. */
     uint32_t answered;
-    uint32_t continued; /* of those, the ones that a follow-up code will come for */
     uint32_t allocated;
     bool was_held_back; /* a response that was due found no room */
 } wr_ranging_load;

@@ -275,7 +275,6 @@ void wr_ranging_responses_send(wr_ranging_responses *responses, bool emergency_o
         if (wr_purpose_is_entry(response->purpose)) {
             wr_ranging_load *load = &responses->loads[response_class == WR_RESPONSES_EMERGENCY];
             load->answered++;
-            load->continued += response->status == WR_RANGING_CONTINUE;
             load->allocated += response->status == WR_RANGING_SUCCESS;
         }
         responses->queues[response_class].head++;

@@ -10,6 +10,12 @@
 static const wr_purpose CODE_ORDER[WR_PURPOSE_COUNT] = {WR_FOR_INITIAL, WR_FOR_PERIODIC,
                                                         WR_FOR_REQUEST, WR_FOR_HANDOVER};
 
+wr_ranging_grid wr_bs_grid(const wr_bs_config *config)
+{
+    return wr_ranging_grid_of(config->numerology, config->opportunities, config->entry_method,
+                              config->request_method);
+}
+
 uint32_t wr_share_of(double share, uint32_t count)
 {
     return (uint32_t)lround(share * count);
@@ -138,8 +144,7 @@ void wr_strategy_build(wr_strategy *strategy, const wr_bs_config *config,
 {
     strategy->priority = *priority;
     strategy->follow_up = config->follow_up;
-    strategy->grid = wr_ranging_grid_of(config->numerology, config->opportunities,
-                                        config->entry_method, config->request_method);
+    strategy->grid = wr_bs_grid(config);
     strategy->ucd = build_ucd(config, priority);
     const bool by_frames = priority->zoning == WR_ZONING_FRAMES;
     build_layout(&strategy->usual, strategy, by_frames ? WR_ZONING_NONE : priority->zoning);

@@ -27,6 +27,8 @@ typedef struct {
     wr_code_group group;
 } wr_code_meaning;
 
+wr_ranging_grid wr_bs_grid(const wr_bs_config *config);
+
 /* How many of `count` opportunities or codes a share is. */
 uint32_t wr_share_of(double share, uint32_t count);
 

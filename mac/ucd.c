@@ -14,6 +14,15 @@ wr_code_group wr_ucd_group(const wr_ucd *ucd, wr_purpose purpose, bool is_emerge
     return group;
 }
 
+wr_code_group wr_ucd_group_or_initial(const wr_ucd *ucd, wr_purpose purpose, bool is_emergency)
+{
+    const wr_code_group group = wr_ucd_group(ucd, purpose, is_emergency);
+    if (group.count == 0 && purpose == WR_FOR_HANDOVER) {
+        return wr_ucd_group(ucd, WR_FOR_INITIAL, is_emergency);
+    }
+    return group;
+}
+
 static bool is_same_group(wr_code_group a, wr_code_group b)
 {
     return a.first == b.first && a.count == b.count && a.backoff_start == b.backoff_start &&

@@ -38,6 +38,9 @@ typedef struct {
 /* The codes and the windows that a station uses. */
 wr_code_group wr_ucd_group(const wr_ucd *ucd, wr_purpose purpose, bool is_emergency);
 
+/* The same, but a cell without handover codes takes handovers on its initial codes. */
+wr_code_group wr_ucd_group_or_initial(const wr_ucd *ucd, wr_purpose purpose, bool is_emergency);
+
 bool wr_ucds_have_same_groups(const wr_ucd *a, const wr_ucd *b);
 
 bool wr_code_group_has(wr_code_group group, uint8_t code);

@@ -15,13 +15,8 @@ static const wr_contention_outcome NOT_FAILED = {.has_failed = false};
 
 static wr_code_group codes_of(const wr_station *station, const wr_ucd *ucd)
 {
-    const wr_purpose purpose = station->contention.purpose;
-    const bool is_emergency = wr_station_is_emergency(station);
-    const wr_code_group group = wr_ucd_group(ucd, purpose, is_emergency);
-    if (group.count == 0 && purpose == WR_FOR_HANDOVER) {
-        return wr_ucd_group(ucd, WR_FOR_INITIAL, is_emergency);
-    }
-    return group;
+    return wr_ucd_group_or_initial(ucd, station->contention.purpose,
+                                   wr_station_is_emergency(station));
 }
 
 static bool may_follow_up_in_periodic(const wr_station *station, const wr_ms_context *context)

@@ -12,7 +12,7 @@ typedef struct {
 
 static inline bool wr_station_is_emergency(const wr_station *station)
 {
-    return station->profile->call.call_class == WR_CLASS_EMERGENCY && !station->profile->is_legacy;
+    return wr_profile_is_emergency(station->profile);
 }
 
 /* Begins with a full set of retries. */

@@ -40,13 +40,13 @@ static const wr_fsm_event EVENTS[] = {
          "The first UCD is received"},
     [WR_CONTENTION_EV_UCD_CHANGED] =
         {"UCD_CHANGED",      BACKOFF,                         WR_CONTENTION_BACKOFF,
-         "A new UCD changes the backoff window. The station draws again, unless it is `legacy`"},
+         "A new UCD changes the backoff window. The station draws again, unless it is `legacy`. It also does so if its new codes cannot be sent in the periodic region"},
     [WR_CONTENTION_EV_OPPORTUNITY] =
         {"OPPORTUNITY",      BACKOFF,                         WR_CONTENTION_WAIT_RSP,
          "The drawn opportunity comes, and the station sends a random code in it"},
     [WR_CONTENTION_EV_RNG_RSP_CONTINUE] =
         {"RNG_RSP_CONTINUE", CODE_OUTSTANDING,                WR_CONTENTION_BACKOFF,
-         "An RNG-RSP names its code and says continue. It applies the corrections and resets the window"},
+         "An RNG-RSP names its code and says continue. It applies the corrections, resets the window, and backs off in the region that `ranging.follow_up` names"},
     [WR_CONTENTION_EV_RNG_RSP_SUCCESS] =
         {"RNG_RSP_SUCCESS",  CODE_OUTSTANDING,                WR_CONTENTION_WAIT_ALLOC,
          "An RNG-RSP names its code and says success. It applies the corrections"},
@@ -61,7 +61,7 @@ static const wr_fsm_event EVENTS[] = {
          "The session has had its reply, or no longer needs one"},
     [WR_CONTENTION_EV_T3_EXPIRED] =
         {"T3_EXPIRED",       WAITING,                         WR_CONTENTION_BACKOFF,
-         "It counts a retry, doubles the window and raises its power"},
+         "It counts a retry, doubles the window and raises its power. An entering station retries in the initial region"},
     [WR_CONTENTION_EV_RNG_RSP_ABORT] =
         {"RNG_RSP_ABORT",    WAIT_REPLY,                      WR_CONTENTION_BACKOFF,
          "The base station has no CIDs to give. The station retries as after T3"},

@@ -86,8 +86,7 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context, const 
     dispatch(station, context, WR_SESSION_EV_ARRIVAL);
     drop_cids_and_timers(station);
     report(station, context, WR_EVENT_ARRIVED, WR_REASON_RELEASED);
-    const bool is_handover = arrival->profile->call.call_class == WR_CLASS_HANDOFF;
-    wr_contention_start(station, context, is_handover ? WR_FOR_HANDOVER : WR_FOR_INITIAL);
+    wr_contention_start(station, context, wr_profile_entry_purpose(arrival->profile));
 }
 
 /* A station that is still registering ranges again, and any other leaves. */

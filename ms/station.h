@@ -37,6 +37,16 @@ typedef struct {
     double resize_after_s; /* of unbroken service */
 } wr_ms_profile;
 
+static inline bool wr_profile_is_emergency(const wr_ms_profile *profile)
+{
+    return profile->call.call_class == WR_CLASS_EMERGENCY && !profile->is_legacy;
+}
+
+static inline wr_purpose wr_profile_entry_purpose(const wr_ms_profile *profile)
+{
+    return profile->call.call_class == WR_CLASS_HANDOFF ? WR_FOR_HANDOVER : WR_FOR_INITIAL;
+}
+
 typedef struct {
     uint32_t id;
     const wr_ms_profile *profile;

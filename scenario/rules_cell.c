@@ -5,16 +5,10 @@
 #include "mac/codec/capacity.h"
 #include "scenario/rule_context.h"
 
-static wr_ranging_grid grid_of(const wr_bs_config *bs)
-{
-    return wr_ranging_grid_of(bs->numerology, bs->opportunities, bs->entry_method,
-                              bs->request_method);
-}
-
 static bool check_ranging(wr_rule_context at)
 {
     const wr_ranging_settings *ranging = &at.scenario->ranging;
-    const wr_ranging_grid grid = grid_of(&at.bs);
+    const wr_ranging_grid grid = wr_bs_grid(&at.bs);
     const uint32_t *codes = ranging->codes;
     const uint32_t all_codes = codes[0] + codes[1] + codes[2] + codes[3];
     const uint32_t round_trip_ms = 2 * at.bs.latency_frames * WR_FRAME_US / 1000;
@@ -61,7 +55,7 @@ static bool map_fits(const wr_bs_config *bs)
 static bool check_formats(wr_rule_context at)
 {
     const wr_cell_formats *formats = &at.bs.formats;
-    const uint32_t slots = wr_uplink_data_slots(at.bs.numerology, grid_of(&at.bs).channels);
+    const uint32_t slots = wr_uplink_data_slots(at.bs.numerology, wr_bs_grid(&at.bs).channels);
     const uint32_t longest = wr_grant_air_slots(formats->uplink, wr_reply_slots(WR_DSA_REQ));
     at.section = WR_SECTION_CELL;
     return wr_rule(
@@ -101,7 +95,7 @@ static bool leaves_public_codes(const wr_bs_config *bs)
 static bool check_shares(const wr_rule_context *at)
 {
     const wr_priority *priority = &at->bs.priority;
-    const wr_ranging_grid grid = grid_of(&at->bs);
+    const wr_ranging_grid grid = wr_bs_grid(&at->bs);
     const bool divides =
         priority->zoning == WR_ZONING_SPLIT || priority->zoning == WR_ZONING_OVERLAP;
     const uint32_t codes = at->bs.code_counts[WR_FOR_INITIAL];

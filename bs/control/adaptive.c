@@ -30,9 +30,10 @@ typedef struct {
 
 typedef struct {
     wr_controller controller;
-    ewma offered[WR_LOAD_CLASS_COUNT]; /* codes a frame, since the last change on the air */
-    ewma served[WR_LOAD_CLASS_COUNT];  /* responses a frame, when there are enough to send */
-    ewma emergency_codes;              /* heard a frame */
+    ewma offered[WR_LOAD_CLASS_COUNT];    /* codes a frame, since the last change on the air */
+    ewma follow_ups[WR_LOAD_CLASS_COUNT]; /* of those, the ones for the periodic region */
+    ewma served[WR_LOAD_CLASS_COUNT];     /* responses a frame, when there are enough to send */
+    ewma emergency_codes;                 /* heard a frame */
     /* By then, the senders of the last codes that overloaded the detector have tried again. */
     int64_t retry_by_frame[WR_LOAD_CLASS_COUNT];
     int64_t last_congested_frame;
@@ -58,11 +59,21 @@ static wr_priority calm_priority(const wr_bs_config *config)
     return (wr_priority){.code_share = 0.5, .order = WR_ORDER_EMERGENCY_FIRST};
 }
 
-/* An overloaded detector finds few codes but leaves their energy, and two senders of one code show
- * only when their RNG-REQs collide. */
-static double codes_offered(const wr_ranging_load *seen)
+/* Each code that needs a correction will bring one into the periodic region, if that is the rule.
+ */
+static double follow_ups_due(const wr_bs_config *config, const wr_ranging_load *seen)
 {
-    return seen->heard + seen->unexplained + seen->lost_requests;
+    return config->follow_up == WR_FOLLOW_UP_PERIODIC ? seen->heard - seen->ranged : 0;
+}
+
+/* An overloaded detector finds few codes but leaves their energy, and two senders of one code show
+ * only when their RNG-REQs collide. The entry window does not hold back a follow-up code in the
+ * periodic region, so that is counted with the code that causes it. Counted when it comes, it would
+ * hide the effect of a new window for several frames, and the window would oscillate. */
+static double codes_offered(const wr_bs_config *config, const wr_ranging_load *seen)
+{
+    return seen->heard - seen->ranged_in_periodic + follow_ups_due(config, seen) +
+           seen->unexplained + seen->lost_requests;
 }
 
 static bool is_detector_overloaded(const wr_bs_config *config, const wr_ranging_load *seen)
@@ -76,9 +87,10 @@ static void update_averages(adaptive_state *state, const wr_bs_config *config,
     for (int load_class = 0; load_class < WR_LOAD_CLASS_COUNT; load_class++) {
         const wr_ranging_load *seen = &load->classes[load_class];
         if (!load->is_current) {
-            state->offered[load_class] = (ewma){0};
+            state->offered[load_class] = state->follow_ups[load_class] = (ewma){0};
         } else {
-            ewma_add(&state->offered[load_class], codes_offered(seen));
+            ewma_add(&state->offered[load_class], codes_offered(config, seen));
+            ewma_add(&state->follow_ups[load_class], follow_ups_due(config, seen));
         }
         if (is_detector_overloaded(config, seen)) {
             state->retry_by_frame[load_class] =
@@ -107,17 +119,20 @@ static bool is_congested(const wr_bs_config *config, const wr_frame_load *load)
     const wr_ranging_load *emergency = &load->classes[WR_LOAD_EMERGENCY];
     const double room =
         fmin(config->codes_per_opportunity * config->opportunities, load->most_answers);
-    return codes_offered(public) + codes_offered(emergency) > room ||
+    return codes_offered(config, public) + codes_offered(config, emergency) > room ||
            ((public->was_held_back || emergency->was_held_back) &&
             public->waiting + emergency->waiting > load->most_answers);
 }
 
-/* The zone is twice what the detector needs for the emergency codes. For hysteresis, it shrinks
- * only to a size that is four times that need. */
+/* The zone is twice what the detector needs for the emergency codes, in whichever region is the
+ * more crowded. For hysteresis, it shrinks only to a size that is four times that need. */
 static double zone_share(const adaptive_state *state, const wr_bs_config *config, double share)
 {
-    const double needed = 2 * ewma_mean(&state->offered[WR_LOAD_EMERGENCY]) /
-                          (config->codes_per_opportunity * config->opportunities);
+    const double follow_ups = ewma_mean(&state->follow_ups[WR_LOAD_EMERGENCY]);
+    const double others = ewma_mean(&state->offered[WR_LOAD_EMERGENCY]) - follow_ups;
+    const double needed =
+        2 * fmax(others / (config->codes_per_opportunity * config->opportunities),
+                 follow_ups / (config->codes_per_opportunity * wr_bs_grid(config).request.count));
     const double kept = fmin(share, ceil(2 * needed * ZONE_STEPS) / ZONE_STEPS);
     const double steps = ceil(fmax(needed, kept) * ZONE_STEPS);
     return fmin(fmax(steps, 1), ZONE_STEPS - 1) / ZONE_STEPS;
@@ -174,6 +189,15 @@ static wr_backoff window_for(const adaptive_state *state, const wr_bs_config *co
     return (wr_backoff){chosen, (uint32_t)fmax(chosen, config->entry_backoff.end)};
 }
 
+/* The cell's window would spread follow-up codes over several frames of a small zone. */
+static uint32_t emergency_periodic_window(const wr_bs_config *config, double zone_share)
+{
+    const uint32_t zone = wr_follow_up_zone_size(zone_share, wr_bs_grid(config).request.count);
+    return config->follow_up == WR_FOLLOW_UP_PERIODIC && zone > 0
+               ? (uint32_t)fmin(narrowest_window(zone), config->request_backoff.start)
+               : 0;
+}
+
 /* A zone keeps public interference out of the emergency opportunities. It also identifies the
  * classes, so both get all the codes back. */
 static wr_priority congestion_priority(const adaptive_state *state, const wr_bs_config *config,
@@ -185,6 +209,7 @@ static wr_priority congestion_priority(const adaptive_state *state, const wr_bs_
     for (int load_class = 0; load_class < WR_LOAD_CLASS_COUNT; load_class++) {
         new.windows[load_class] = window_for(state, config, load, old, &new, load_class);
     }
+    new.emergency_periodic_window = emergency_periodic_window(config, new.zone_share);
     return new;
 }
 
@@ -211,7 +236,9 @@ static wr_control_cause choose_zone_and_windows(adaptive_state *state, const wr_
     if (!has_zone) {
         /* The quiet frames before a surge say nothing about it. */
         for (int load_class = 0; load_class < WR_LOAD_CLASS_COUNT; load_class++) {
-            state->offered[load_class] = (ewma){codes_offered(&load->classes[load_class]), 1};
+            const wr_ranging_load *seen = &load->classes[load_class];
+            state->offered[load_class] = (ewma){codes_offered(config, seen), 1};
+            state->follow_ups[load_class] = (ewma){follow_ups_due(config, seen), 1};
         }
     }
     *priority = congestion_priority(state, config, load, priority);

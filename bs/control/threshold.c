@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "bs/controller.h"
+#include "bs/strategy.h"
 
 /* How often a falling rate is looked at while nothing is heard. */
 enum { DECISIONS_PER_WINDOW = 8 };
@@ -31,17 +32,32 @@ static double recognised_share(const wr_priority *priority)
     return may_stray && priority->code_share == 0 ? priority->zone_share : 1;
 }
 
+/* The same in the periodic region, whose few opportunities an overlapping zone divides coarsely. */
+static double recognised_follow_up_share(const wr_bs_config *config, const wr_priority *priority)
+{
+    if (priority->zoning != WR_ZONING_OVERLAP || priority->code_share > 0) {
+        return recognised_share(priority);
+    }
+    const uint32_t count = wr_bs_grid(config).request.count;
+    return fmax(wr_follow_up_zone_size(priority->zone_share, count), 1) / count;
+}
+
 /* A station sends one code that is ranged, and most send one before it that is not. The larger of
  * the two rates is thus that of arrivals, and it shows a rise as soon as first codes are heard. */
-static double measure_rate_per_s(threshold_state *state, double window_s, const wr_frame_load *load,
+static double measure_rate_per_s(threshold_state *state, const wr_frame_load *load,
                                  const wr_priority *priority)
 {
+    const wr_bs_config *config = state->controller.config;
+    const double window_s = config->trigger.window_s;
     const wr_ranging_load *emergency = &load->classes[WR_LOAD_EMERGENCY];
     const double decay =
         exp(-fmax(0, (double)(load->frame - state->frame)) * WR_FRAME_S / window_s);
     const double each_per_s = 1 / (window_s * recognised_share(priority));
+    const double follow_up_per_s = 1 / (window_s * recognised_follow_up_share(config, priority));
     state->frame = load->frame;
-    state->ranged_per_s = decay * state->ranged_per_s + each_per_s * emergency->ranged;
+    state->ranged_per_s = decay * state->ranged_per_s +
+                          each_per_s * (emergency->ranged - emergency->ranged_in_periodic) +
+                          follow_up_per_s * emergency->ranged_in_periodic;
     state->unranged_per_s =
         decay * state->unranged_per_s + each_per_s * (emergency->heard - emergency->ranged);
     return fmax(state->ranged_per_s, state->unranged_per_s);
@@ -53,7 +69,7 @@ static wr_control_cause decide(wr_controller *controller, const wr_frame_load *l
     threshold_state *state = (threshold_state *)controller;
     const wr_bs_config *config = controller->config;
     const wr_threshold_control_config *limits = &config->trigger;
-    const double rate_per_s = measure_rate_per_s(state, limits->window_s, load, priority);
+    const double rate_per_s = measure_rate_per_s(state, load, priority);
     const double scale = state->is_on ? limits->release_share : 1;
     const bool by_rate = rate_per_s > scale * limits->rate_per_s;
     const bool by_count =

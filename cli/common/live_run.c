@@ -6,6 +6,7 @@
 #include "cli/common/radio_inputs.h"
 #include "cli/common/terminal.h"
 #include "cli/common/trace.h"
+#include "cli/common/warnings.h"
 #include "log/lines.h"
 #include "scenario/configure.h"
 
@@ -111,6 +112,7 @@ static bool open_all(live_run *self, wr_error *error)
         cli_say("warning: the channel section's impairments have no effect on %s",
                 wr_radio_noun(address));
     }
+    cli_warn_of_follow_up(scenario);
     spec->threads = self->job_options.jobs;
     self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
     wr_totals_expect(&self->totals, scenario, is_bs ? WR_SAW_BASE_STATION : WR_SAW_STATIONS);

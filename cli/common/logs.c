@@ -86,6 +86,24 @@ static void warn_if_cut(const wr_log_reader *log, uint64_t trials)
     }
 }
 
+/* Stations cannot learn the rule from the air, so each end takes it from its own scenario. */
+static void warn_if_rules_differ(wr_log_reader *const *logs, size_t count)
+{
+    const wr_log_header *unheard = NULL;
+    bool searches_periodic = true;
+    for (size_t i = 0; i < count; i++) {
+        const wr_log_header *header = wr_log_reader_header(logs[i]);
+        const bool is_periodic = header->scenario.ranging.follow_up == WR_FOLLOW_UP_PERIODIC;
+        searches_periodic &= header->role != WR_LOG_BS || is_periodic;
+        unheard = header->role == WR_LOG_MS && is_periodic ? header : unheard;
+    }
+    if (unheard != NULL && !searches_periodic) {
+        cli_say("warning: %s: ranging.follow_up is periodic, and initial at the base station, "
+                "which therefore missed the follow-up codes",
+                unheard->path);
+    }
+}
+
 bool cli_replay_joined(wr_log_reader *const *logs, size_t count, wr_replay *replay, wr_error *error)
 {
     const uint64_t trials_before = replay->totals.trials;
@@ -95,6 +113,7 @@ bool cli_replay_joined(wr_log_reader *const *logs, size_t count, wr_replay *repl
     for (size_t i = 0; i < count; i++) {
         warn_if_cut(logs[i], replay->totals.trials - trials_before);
     }
+    warn_if_rules_differ(logs, count);
     if (replay->stray != NULL) {
         cli_say("warning: %s: hardly any code that it sent was heard; are these logs of one run?",
                 wr_log_reader_header(replay->stray)->path);

@@ -1,8 +1,57 @@
 #include "cli/common/warnings.h"
 
+#include "bs/controller.h"
+#include "bs/strategy.h"
 #include "cli/common/terminal.h"
+#include "scenario/configure.h"
 #include "scenario/enum_names.h"
 #include "scenario/ignored_keys.h"
+
+static wr_follow_up_fallback fallback_under(const wr_bs_config *bs, wr_priority priority,
+                                            const wr_ms_profile *profile)
+{
+    wr_strategy strategy;
+    wr_strategy_build(&strategy, bs, &priority);
+    const bool is_emergency = wr_profile_is_emergency(profile);
+    return wr_follow_up_fallback_of(
+        &wr_strategy_layout(&strategy, 0)->regions,
+        wr_ucd_group_or_initial(&strategy.ucd, wr_profile_entry_purpose(profile), is_emergency),
+        is_emergency);
+}
+
+bool cli_warn_of_follow_up(const wr_scenario *scenario)
+{
+    static const char *const REASONS[] = {
+        [WR_FALLBACK_NO_REGION] = "the cell has no periodic opportunity",
+        [WR_FALLBACK_NO_CODES] = "their group of codes is too small for request_symbols = 3",
+        [WR_FALLBACK_NO_ZONE] =
+            "an emergency zone cannot divide the cell's one periodic opportunity",
+    };
+    if (scenario->phy < WR_PHY_RANGING || scenario->ranging.follow_up != WR_FOLLOW_UP_PERIODIC) {
+        return false;
+    }
+    const wr_bs_config bs = wr_scenario_bs(scenario);
+    const wr_controller_ops *controller = wr_controller_ops_of(bs.control);
+    const wr_priority any_zone = {.zoning = WR_ZONING_SPLIT, .zone_share = 0.5};
+    const wr_priority priorities[] = {controller->initial_priority(&bs),
+                                      controller->ignores_configured_priority ? any_zone
+                                                                              : bs.priority};
+    bool has_warned = false;
+    for (size_t i = 0; i < scenario->groups.count; i++) {
+        const wr_group *group = &scenario->groups.items[i];
+        wr_follow_up_fallback fallback = WR_FALLBACK_NONE;
+        for (size_t k = 0; fallback == WR_FALLBACK_NONE && k < WR_COUNT_OF(priorities); k++) {
+            fallback = fallback_under(&bs, priorities[k], &group->profile);
+        }
+        if (fallback != WR_FALLBACK_NONE) {
+            cli_say("warning: stations '%s' follow up in the initial region, although "
+                    "ranging.follow_up is periodic, since %s",
+                    group->name.text, REASONS[fallback]);
+            has_warned = true;
+        }
+    }
+    return has_warned;
+}
 
 void cli_warn_of_scenario(const cli_arguments *arguments, const wr_scenario *scenario)
 {
@@ -19,6 +68,7 @@ void cli_warn_of_scenario(const cli_arguments *arguments, const wr_scenario *sce
                     scenario->groups.items[i].name.text);
         }
     }
+    cli_warn_of_follow_up(scenario);
 }
 
 static const char *why_ignored_throughout(const wr_sweep *sweep, const char *key)
@@ -42,6 +92,13 @@ void cli_warn_of_sweep(const wr_sweep *sweep)
         if (reason != NULL) {
             cli_say("warning: --vary %s has no effect, since %s", axis->name, reason);
         }
+    }
+    bool has_warned = false;
+    for (size_t point = 0; !has_warned && point < wr_grid_points(&sweep->grid); point++) {
+        wr_scenario scenario;
+        has_warned = wr_sweep_load(sweep, point, &scenario, &(wr_error){0}) &&
+                     cli_warn_of_follow_up(&scenario);
+        wr_scenario_free(&scenario);
     }
 }
 

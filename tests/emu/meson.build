@@ -5,6 +5,7 @@ test_sources += files(
   'offline/test_recorded.c',
   'test_capture.c',
   'test_corrections.c',
+  'test_follow_up.c',
   'test_full.c',
   'test_impairments.c',
   'test_lossy_link.c',

@@ -64,14 +64,15 @@ Test(ranging_vs_full, each_station_fades_alone)
     cr_expect_str_eq(shell("wirange run s.conf --json --trials 2 --jobs 2"), json);
 }
 
-/* A base station on a radio, which searches every frame, hears about 250. */
+/* A base station on a radio, which searches every frame, hears about 240. The drawn count is a
+ * tenth lower. */
 Test(ranging_vs_full, idle_frames_raise_false_alarms_and_each_is_answered)
 {
     write_file("s.conf", "duration = 10s  ranging { false_alarm_rate = 1% }\n"
                          "channel { snr = 20dB }  stations c { rate = 1/s }");
     const double alarms =
         json_number(shell("wirange run s.conf --json --log log"), "ranging.false_alarms");
-    cr_expect_float_eq(alarms, 250, 50);
+    cr_expect_float_eq(alarms, 220, 50);
     const char *counts =
         shell("jq -s '.[1:] | group_by(.event) | map({(.[0].event): length}) | add' log");
     cr_expect_float_eq(json_number(counts, "answered"), json_number(counts, "code_heard"), 2);

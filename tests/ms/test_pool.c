@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "emu/live/link_monitor.h"
 #include "tests/ms/scenario_pool.h"
 
 enum { T3_FRAMES = 12 };
@@ -184,4 +185,82 @@ Test(stations, a_new_window_calls_back_all_but_legacy_stations)
     downlink.ucd.groups[WR_FOR_INITIAL].backoff_start = 4;
     step(NULL, 0);
     cr_expect_eq(uplink.codes.count, 30);
+}
+
+/* Tells every station that has just sent a code to continue. */
+static void tell_all_to_continue(void)
+{
+    for (size_t i = 0; i < uplink.codes.count; i++) {
+        const wr_sent_code *sent = &uplink.codes.items[i];
+        answer((wr_rng_rsp){
+            WR_RANGING_CONTINUE,
+            {(uint8_t)uplink.frame, sent->place.symbol, sent->place.subchannel, sent->code},
+            .correction = {.timing_samples = -30}});
+    }
+}
+
+static size_t codes_by(wr_ranging_method method)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < uplink.codes.count; i++) {
+        count += uplink.codes.items[i].place.method == method;
+    }
+    return count;
+}
+
+Test(stations, a_follow_up_has_the_periodic_window_and_its_retry_goes_in_the_initial_region)
+{
+    enum { CROWD = 800 };
+    open_cell("ranging { request_backoff_start = 8  backoff_start = 1 }");
+    step(&PUBLIC, CROWD);
+    tell_all_to_continue();
+    size_t retries = 0;
+    /* A window of 8 over 4 opportunities a frame: half of them in each of two frames. */
+    for (int i = 0; i <= T3_FRAMES + 2; i++) {
+        step(NULL, 0);
+        cr_expect_float_eq((double)codes_by(WR_RANGING_ONE_SYMBOL), i < 2 ? CROWD / 2 : 0,
+                           i < 2 ? 4 * sqrt(CROWD / 4.0) : 0);
+        retries += codes_by(WR_RANGING_TWO_SYMBOLS);
+    }
+    cr_expect_eq(retries, CROWD);
+    cr_expect_eq(uplink.codes.items[0].sender.correction.timing_samples, -30);
+}
+
+Test(stations, a_follow_up_goes_in_the_initial_region_of_a_map_that_has_no_other)
+{
+    open_cell("");
+    downlink.map.regions.items[--downlink.map.regions.count] = (wr_ranging_region){0};
+    step(&PUBLIC, 1);
+    tell_all_to_continue();
+    step(NULL, 0);
+    cr_expect_eq(codes_by(WR_RANGING_TWO_SYMBOLS), 1);
+}
+
+Test(stations, a_follow_up_moves_there_when_a_new_ucd_leaves_it_no_run_of_three_codes)
+{
+    open_cell("ranging { request_symbols = 3  backoff_start = 1\n"
+              "          request_backoff_start = 32768  request_backoff_end = 32768 }");
+    step(&LEGACY, 1);
+    tell_all_to_continue();
+    step(NULL, 0);
+    cr_assert_eq(uplink.codes.count, 0);
+    downlink.ucd.change_count = ++downlink.map.ucd_count;
+    downlink.ucd.groups[WR_FOR_INITIAL].count = 2;
+    step(NULL, 0);
+    cr_expect_eq(codes_by(WR_RANGING_TWO_SYMBOLS), 1);
+}
+
+Test(stations, the_link_monitor_takes_the_answer_to_a_follow_up_as_its_own)
+{
+    static wr_link_monitor monitor;
+    open_cell("");
+    step(&PUBLIC, 1);
+    tell_all_to_continue();
+    step(NULL, 0);
+    cr_assert_eq(codes_by(WR_RANGING_ONE_SYMBOL), 1);
+    wr_link_monitor_uplink(&monitor, &uplink);
+    answer((wr_rng_rsp){.status = WR_RANGING_SUCCESS, .code = last_code()});
+    wr_link_monitor_downlink(
+        &monitor, &(wr_reception){.status = WR_RECEPTION_GOOD, .downlink = &downlink}, 1);
+    cr_expect_eq(wr_link_monitor_obstacle(&monitor), WR_OBSTACLE_NO_CIDS);
 }

@@ -135,3 +135,25 @@ Test(control, no_change_strands_a_station_or_misreads_a_code)
                      seed);
     }
 }
+
+/* The zone is an eighth of the initial opportunities, but a quarter of the periodic ones. Taken for
+ * an eighth there too, the 100 arrivals a second of the second phase would read as about 190. */
+Test(control, an_overlapping_zone_measures_the_rate_by_its_share_of_each_region)
+{
+    write_file("s.conf", "duration = 2s  ranging { opportunities = 16  detector = correlator }\n"
+                         "priority { control = threshold  zone = overlap  zone_share = 12.5%\n"
+                         "  trigger_rate = 150/s  release_share = 100%  trigger_window = 500ms\n"
+                         "  trigger_connected = none }\n"
+                         "stations wave { class = emergency  per_frame = 3  frames = 50 }\n"
+                         "stations rest { class = emergency  rate = 100/s  start = 250ms }\n");
+    shell("wirange run s.conf --log l.jsonl");
+    cr_expect_str_eq(shell(DECISIONS "-c '[.[0].zone, .[-1].zone]'"), "[\"overlap\",\"none\"]\n");
+}
+
+Test(control, follow_up_codes_neither_unsettle_the_windows_nor_hold_up_responders)
+{
+    const char *json =
+        shell(SURGE "--set stations.crowd.frames=60 --set stations.responders.frames=100");
+    cr_expect_eq(json_number(json, "ranging.emergency.entry_ms.p95"), 50);
+    cr_expect_lt(json_number(json, "ranging.answers_dropped"), 500);
+}

@@ -86,7 +86,7 @@ Test(usrp_link, resampled)
 Test(usrp_link, lates_and_overflows_cost_only_their_frames)
 {
     const char *options =
-        "--set duration=600ms --set stations.responders.start=0s --set ranging.opportunities=8";
+        "--set duration=800ms --set stations.responders.start=0s --set ranging.opportunities=8";
     run_link((process_args){"late_every=17,overflow_every=0.13", options},
              (process_args){"late_every=7,overflow_every=0.11", options});
     expect_all_to_enter();
@@ -99,7 +99,7 @@ Test(usrp_link, lates_and_overflows_cost_only_their_frames)
     cr_expect_eq(json_number(logged, "overflow"), count_notes("bs.journal", "overflow"));
     cr_expect_eq(number_in("ms.json", "radio.faults.late"), count_notes("ms.journal", "late"));
     cr_expect_eq(number_in("ms.json", "radio.faults.overflow"), overflows);
-    cr_expect_eq(number_in("bs.json", "link.frames"), 120);
+    cr_expect_eq(number_in("bs.json", "link.frames"), 160);
     /* A gap of 3 ms can touch two downlinks. */
     cr_expect_geq(number_in("ms.json", "link.frames_lost"), lates);
     cr_expect_leq(number_in("ms.json", "link.frames_lost"), lates + 2 * overflows);
