@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "phy/ofdm/complex_math.h"
+#include "phy/ofdm/rotation_kernel.h"
+#include "util/simd.h"
 
 static int64_t clamped(int64_t value, int64_t lowest, int64_t highest)
 {
@@ -58,23 +60,10 @@ float wr_span_peak(wr_span span)
     return sqrtf(most);
 }
 
-/* liquid-dsp's oscillator errs at -55 dB, and takes one sample at a time. */
 void wr_rotate(wr_sample *out, const wr_sample *in, size_t count, double turns,
                double turns_per_sample)
 {
-    enum { RUN = 128 };
-    wr_sample steps[RUN] = {1};
-    for (uint32_t known = 1; known < RUN; known *= 2) {
-        const wr_sample advance = wr_phasor(turns_per_sample * known);
-        for (uint32_t i = 0; i < known; i++) {
-            steps[known + i] = wr_multiply(steps[i], advance);
-        }
-    }
-    for (size_t done = 0; done < count; done += RUN) {
-        const wr_sample start = wr_phasor(turns + turns_per_sample * (double)done);
-        const size_t run = count - done < RUN ? count - done : RUN;
-        for (size_t i = 0; i < run; i++) {
-            out[done + i] = wr_multiply(in[done + i], wr_multiply(start, steps[i]));
-        }
-    }
+    wr_rotation_kernel *const rotate =
+        WR_SIMD_SELECT(WR_SIMD_BEST, wr_rotate_portable, wr_rotate_avx2);
+    rotate(out, in, count, turns, turns_per_sample);
 }

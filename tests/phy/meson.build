@@ -7,6 +7,7 @@ test_sources += files(
   'downlink/test_downlink.c',
   'frontend/test_resampler.c',
   'ofdm/test_known_answers.c',
+  'ofdm/test_rotation.c',
   'ofdm/test_uplink_tiles.c',
   'ranging/detector/test_detector.c',
   'ranging/detector/test_idle_noise.c',
