@@ -14,3 +14,18 @@ modems = declare_dependency(dependencies: phy,
 run_target('bench-bler', command: [
   executable('bler', 'bler.c', dependencies: modems, build_by_default: false),
   meson.project_source_root() / 'phy/abstraction/curves.c'])
+
+# libfec and VOLK are needed by nothing else, so the comparison goes on without them.
+compared = [mac]
+foreach name, library : {
+  'LIBFEC': cc.find_library('fec', has_headers: 'fec.h', required: false),
+  'VOLK': dependency('volk', include_type: 'system', required: false),
+}
+  if library.found()
+    compared += declare_dependency(dependencies: library, compile_args: '-DHAS_' + name)
+  endif
+endforeach
+run_target('bench-libraries', command: executable('compare-libraries',
+  files('libraries/coding.c', 'libraries/compare.c', 'libraries/downlink.c',
+    'libraries/signals.c'),
+  dependencies: compared, build_by_default: false))

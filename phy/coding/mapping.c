@@ -2,7 +2,7 @@
  *
  * Its soft bits are max-log LLRs, but they ignore the channel's gain and saturate at the nominal
  * points. The demapper therefore takes each bit's slope at its decision boundary, and continues
- * that line. bench/phy/libraries.c measures what calling the modem for each point would cost. */
+ * that line. bench/phy/libraries/ measures what calling the modem for each point would cost. */
 #include "phy/coding/mapping.h"
 
 #include <liquid/liquid.h>
