@@ -85,18 +85,22 @@ static bool expect_bits(const char *subject, const uint8_t *symbols, uint32_t sy
 }
 
 /* The ranging codes for UL_PermBase 5, of which the last lies beyond the register's period of 32767
- * chips, and the data randomiser. */
+ * chips, the data randomiser, and the subcarriers' after a seed of all ones. */
 static bool check_sequences(wr_error *error)
 {
     const wr_prbs code_prbs = {.stages = 15, .polynomial = 0x8093, .seed = 0x15D0};
     const wr_prbs randomiser_prbs = {.stages = 15, .polynomial = 0xC001, .seed = 0x5476};
+    const wr_prbs subcarrier_prbs = {.stages = 11, .polynomial = 0xA01, .seed = 0x7FF};
     static uint8_t chips[WR_CODE_COUNT][WR_CODE_CHIPS];
     uint8_t randomiser[sizeof(uint32_t)];
+    uint8_t signs[32];
+    wr_prbs_generate(subcarrier_prbs, 1, signs, sizeof signs);
     wr_prbs_generate(code_prbs, 1, (uint8_t *)chips, sizeof chips);
     wr_prbs_generate(randomiser_prbs, 8, randomiser, sizeof randomiser);
     return expect_bits("the start of ranging code 0", chips[0], 1, 0xF978F7B9, error) &&
            expect_bits("the start of ranging code 255", chips[255], 1, 0xE16AD38C, error) &&
-           expect_bits("the start of the randomiser", randomiser, 8, 0xF93616B4, error);
+           expect_bits("the start of the randomiser", randomiser, 8, 0xF93616B4, error) &&
+           expect_bits("the start of the subcarrier randomiser", signs, 1, 0x00603C19, error);
 }
 
 /* The channel estimator's weights come from these. */

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "phy/ofdm/prbs.h"
+
 static void swap_halves(wr_sample *restrict out, const wr_sample *restrict in)
 {
     for (uint32_t i = 0; i < WR_DC_SUBCARRIER; i++) {
@@ -28,14 +30,17 @@ void wr_symbol_analyse(wr_fft *forward, const wr_sample *window, wr_spectrum *sp
 /* The sequence of x^11 + x^9 + 1 starts with its seed, lowest bit first. */
 static void generate(wr_scrambler *scrambler, uint32_t id_cell, uint32_t middle, uint32_t lowest)
 {
-    enum { STAGES = 11, TAP = 9 };
+    enum { STAGES = 11 };
     const uint32_t seed = id_cell << 6 | middle << 4 | lowest;
-    int8_t *signs = scrambler->signs;
+    wr_prbs prbs = {.stages = STAGES, .polynomial = 0xA01};
+    uint8_t bits[WR_SCRAMBLER_PERIOD];
     for (uint32_t i = 0; i < STAGES; i++) {
-        signs[i] = seed >> i & 1 ? -1 : 1;
+        bits[i] = seed >> i & 1;
+        prbs.seed = prbs.seed << 1 | bits[i];
     }
-    for (uint32_t i = STAGES; i < WR_SCRAMBLER_PERIOD; i++) {
-        signs[i] = (int8_t)(signs[i - STAGES] * signs[i - TAP]);
+    wr_prbs_generate(prbs, 1, bits + STAGES, WR_SCRAMBLER_PERIOD - STAGES);
+    for (uint32_t i = 0; i < WR_SCRAMBLER_PERIOD; i++) {
+        scrambler->signs[i] = (int8_t)(1 - 2 * bits[i]);
     }
 }
 

@@ -26,7 +26,7 @@ void *msequence_create(unsigned stages, unsigned polynomial, unsigned seed)
         const bool is_later = dlsym(RTLD_NEXT, "msequence_get_genpoly") != NULL;
         polynomial = is_later ? polynomial >> 1 : polynomial << 1;
     }
-    const unsigned extra_tap = is_altered("taps") ? 0x100 : 0;
+    const unsigned extra_tap = is_altered(stages == 11 ? "short" : "taps") ? 0x100 : 0;
     return REAL(msequence_create)(stages, polynomial ^ extra_tap, seed);
 }
 
