@@ -9,6 +9,7 @@
 #include "emu/modem/capture_queue.h"
 #include "mac/codec/capacity.h"
 #include "phy/uplink/demodulator.h"
+#include "phy/uplink/front_end.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -24,6 +25,7 @@ struct wr_bs_modem {
     wr_cell_parameters cell;
     wr_downlink_modulator *modulator;
     wr_ranging_receiver *receiver;
+    wr_uplink_front_end *front_end;
     wr_uplink_demodulator *demodulator;
     wr_capture_queue capture_queue;
 
@@ -64,6 +66,7 @@ wr_bs_modem *wr_bs_modem_create(const wr_scenario *scenario, const wr_bs *bs, ui
     const wr_ranging_receiver_config receiver = wr_scenario_receiver(scenario, threads);
     if ((modem->modulator = wr_downlink_modulator_create(preamble.index, error)) == NULL ||
         (modem->receiver = wr_ranging_receiver_create(&receiver, error)) == NULL ||
+        (modem->front_end = wr_uplink_front_end_create(modem->receiver, error)) == NULL ||
         (modem->demodulator = wr_uplink_demodulator_create(&cell, error)) == NULL) {
         wr_bs_modem_destroy(modem);
         return NULL;
@@ -82,6 +85,7 @@ void wr_bs_modem_destroy(wr_bs_modem *modem)
     free(modem->air_map.grants.items);
     wr_capture_queue_free(&modem->capture_queue);
     wr_uplink_demodulator_destroy(modem->demodulator);
+    wr_uplink_front_end_destroy(modem->front_end);
     wr_ranging_receiver_destroy(modem->receiver);
     wr_downlink_modulator_destroy(modem->modulator);
     free(modem);
@@ -200,19 +204,22 @@ void wr_bs_modem_take_codes(wr_bs_modem *modem, const wr_ranging_search *searche
     }
 }
 
-static void detect_codes(wr_bs_modem *modem, wr_heard_uplink *heard)
+/* Returns the uplink as the front end has cleaned it. */
+static const wr_sample *detect_codes(wr_bs_modem *modem, wr_heard_uplink *heard)
 {
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
     const size_t count = wr_bs_searches(modem->bs, heard->frame, searches);
-    wr_bs_modem_take_codes(
-        modem, searches,
-        wr_ranging_receiver_search(modem->receiver, modem->uplink, searches, count), heard);
+    const wr_sample *uplink = modem->uplink;
+    wr_bs_modem_take_codes(modem, searches,
+                           wr_uplink_front_end_search(modem->front_end, &uplink, searches, count),
+                           heard);
+    return uplink;
 }
 
-static void decode_bursts(wr_bs_modem *modem, const wr_uplink_layout *layout,
-                          wr_heard_uplink *heard)
+static void decode_bursts(wr_bs_modem *modem, const wr_sample *uplink,
+                          const wr_uplink_layout *layout, wr_heard_uplink *heard)
 {
-    wr_uplink_demodulator_begin(modem->demodulator, modem->uplink, heard->frame, &layout->reserved);
+    wr_uplink_demodulator_begin(modem->demodulator, uplink, heard->frame, &layout->reserved);
     for (size_t i = 0; i < layout->bursts.count; i++) {
         const wr_bytes bytes = {
             modem->bytes,
@@ -233,13 +240,18 @@ bool wr_bs_modem_receive(wr_bs_modem *modem, int64_t frame, wr_span samples, wr_
     const wr_span window = wr_uplink_window(modem->cell.numerology, frame);
     wr_span_read(samples, window.time, window.count, modem->uplink);
     wr_heard_uplink_begin(heard, frame);
-    detect_codes(modem, heard);
+    const wr_sample *uplink = detect_codes(modem, heard);
     const awaited_uplink *awaited = awaited_in(modem, frame);
     if (awaited->frame == frame && awaited->layout.bursts.count > 0) {
-        decode_bursts(modem, &awaited->layout, heard);
+        decode_bursts(modem, uplink, &awaited->layout, heard);
     }
     return wr_heard_uplink_failed(heard) ? wr_fail_memory(error)
                                          : wr_capture_queue_check(&modem->capture_queue, error);
+}
+
+const wr_findings *wr_bs_modem_findings(const wr_bs_modem *modem)
+{
+    return wr_uplink_front_end_findings(modem->front_end);
 }
 
 bool wr_bs_modem_flush(wr_bs_modem *modem, wr_error *error)

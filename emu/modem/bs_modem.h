@@ -7,6 +7,7 @@
 #include "bs/base_station.h"
 #include "mac/codec/capture.h"
 #include "phy/downlink/modulator.h"
+#include "phy/frontend/findings.h"
 #include "scenario/scenario.h"
 
 typedef struct wr_bs_modem wr_bs_modem;
@@ -35,6 +36,8 @@ bool wr_bs_modem_receive(wr_bs_modem *modem, int64_t frame, wr_span samples, wr_
 wr_ranging_receiver *wr_bs_modem_receiver(wr_bs_modem *modem);
 void wr_bs_modem_take_codes(wr_bs_modem *modem, const wr_ranging_search *searches,
                             wr_detections found, wr_heard_uplink *heard);
+
+const wr_findings *wr_bs_modem_findings(const wr_bs_modem *modem);
 
 /* Before the capture is closed: writes what was held back to keep it in order of time. */
 bool wr_bs_modem_flush(wr_bs_modem *modem, wr_error *error);

@@ -241,6 +241,11 @@ bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_s
     return wr_capture_queue_check(&modem->capture_queue, error);
 }
 
+const wr_findings *wr_ms_modem_findings(const wr_ms_modem *modem)
+{
+    return wr_synchroniser_findings(modem->sync);
+}
+
 bool wr_ms_modem_flush(wr_ms_modem *modem, wr_error *error)
 {
     return wr_capture_queue_flush(&modem->capture_queue, error);

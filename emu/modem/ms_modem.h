@@ -55,6 +55,8 @@ bool wr_ms_modem_receive(wr_ms_modem *modem, wr_span *input, wr_reception *recep
 bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_span *samples,
                           wr_error *error);
 
+const wr_findings *wr_ms_modem_findings(const wr_ms_modem *modem);
+
 /* Before the capture is closed: writes what was held back to keep it in order of time. */
 bool wr_ms_modem_flush(wr_ms_modem *modem, wr_error *error);
 

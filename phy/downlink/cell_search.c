@@ -93,7 +93,8 @@ static bool is_peak(const autocorrelation *window)
 }
 
 static wr_acquisition identify(const wr_cell_search *search, wr_fft *forward,
-                               const wr_sample *samples, int32_t start, wr_sample correlation)
+                               const wr_sample *samples, int32_t start, wr_sample correlation,
+                               bool is_mirrored)
 {
     enum { EARLY = WR_PREFIX_SAMPLES / 2, DIFFERENTIALS = WR_PREAMBLE_TONES - 1 + 2 * MAX_SHIFT };
     /* Moves the tones onto those of segment 0. */
@@ -101,6 +102,9 @@ static wr_acquisition identify(const wr_cell_search *search, wr_fft *forward,
     wr_spectrum spectrum;
     wr_rotate(spectrum.at, samples + start + WR_PREFIX_SAMPLES - EARLY, WR_FFT_POINTS, 0,
               -comb_subcarriers / WR_FFT_POINTS);
+    for (uint32_t n = 0; is_mirrored && n < WR_FFT_POINTS; n++) {
+        spectrum.at[n] = conjf(spectrum.at[n]);
+    }
     wr_symbol_analyse(forward, spectrum.at, &spectrum);
     wr_sample differentials[DIFFERENTIALS];
     wr_preamble_differentials(&spectrum, WR_PREAMBLE_GUARD - WR_PREAMBLE_STRIDE * MAX_SHIFT,
@@ -117,7 +121,9 @@ static wr_acquisition identify(const wr_cell_search *search, wr_fft *forward,
                 best_score = fit.score;
                 best = (wr_acquisition){
                     preamble, start - EARLY + (int32_t)lrintf(fit.delay_samples),
-                    comb_subcarriers + WR_PREAMBLE_STRIDE * shift - preamble->segment};
+                    (is_mirrored ? -comb_subcarriers : comb_subcarriers) +
+                        WR_PREAMBLE_STRIDE * shift - preamble->segment,
+                    is_mirrored};
             }
         }
     }
@@ -133,10 +139,12 @@ wr_acquisition wr_cell_search_run(const wr_cell_search *search, wr_fft *forward,
         if (!is_peak(&windows[i])) {
             continue;
         }
-        const wr_acquisition acquisition =
-            identify(search, forward, samples, i * BLOCK, windows[i].correlation);
-        if (acquisition.preamble != NULL) {
-            return acquisition;
+        for (int is_mirrored = 0; is_mirrored <= 1; is_mirrored++) {
+            const wr_acquisition acquisition =
+                identify(search, forward, samples, i * BLOCK, windows[i].correlation, is_mirrored);
+            if (acquisition.preamble != NULL) {
+                return acquisition;
+            }
         }
         i += WINDOW_BLOCKS - 1;
     }

@@ -4,7 +4,7 @@
  * A preamble nearly repeats after a third of a symbol. The peak of that autocorrelation gives
  * the coarse timing, and its phase gives the CFO modulo three subcarriers. Differential
  * correlation of the tones with every series, at every such shift, gives the integer CFO and the
- * cell. */
+ * cell. If none fits, the spectrum may be mirrored, as it is when I and Q are swapped. */
 #ifndef WR_PHY_DOWNLINK_CELL_SEARCH_H
 #define WR_PHY_DOWNLINK_CELL_SEARCH_H
 
@@ -20,6 +20,7 @@ typedef struct {
     const wr_preamble *preamble; /* NULL when there is none */
     int32_t start;               /* in the samples, to within its delay spread */
     double cfo_subcarriers;      /* to within about a tenth */
+    bool is_mirrored;            /* all this holds for the samples' conjugates */
 } wr_acquisition;
 
 typedef struct {

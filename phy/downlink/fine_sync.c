@@ -87,13 +87,41 @@ static void measure_level(const wr_preamble *preamble, const wr_spectrum *spectr
     fine->snr_db = 10 * (log10f(signal) - log10f(off));
 }
 
+static void analyse_preamble(wr_fft *forward, const wr_sample *expected, double cfo_subcarriers,
+                             wr_spectrum *spectrum)
+{
+    wr_rotate(spectrum->at, expected + WR_PREFIX_SAMPLES - EARLY, WR_FFT_POINTS, 0,
+              -cfo_subcarriers / WR_FFT_POINTS);
+    wr_symbol_analyse(forward, spectrum->at, spectrum);
+}
+
+void wr_delay_profile_measure(const wr_preamble *preamble, wr_fft *forward,
+                              const wr_sample *expected, double fraction, double cfo_subcarriers,
+                              wr_delay_profile *profile)
+{
+    enum {
+        COUNT = sizeof profile->shares / sizeof *profile->shares,
+        FIRST_DELAY = -WR_FINE_SYNC_RANGE_SAMPLES - WR_PROFILE_LEAD_SAMPLES,
+    };
+    wr_spectrum spectrum;
+    analyse_preamble(forward, expected, cfo_subcarriers, &spectrum);
+    wr_rotate(spectrum.at, spectrum.at, WR_FFT_POINTS, 0, fraction / WR_FFT_POINTS);
+    const wr_sample *response = impulse_response(preamble, forward, &spectrum);
+    float sum = FLT_MIN;
+    for (int32_t i = 0; i < COUNT; i++) {
+        profile->shares[i] = path_power(response, FIRST_DELAY + i);
+        sum += profile->shares[i];
+    }
+    for (int32_t i = 0; i < COUNT; i++) {
+        profile->shares[i] /= sum;
+    }
+}
+
 wr_fine_sync wr_fine_sync_measure(const wr_preamble *preamble, wr_fft *forward,
                                   const wr_sample *expected, double cfo_subcarriers)
 {
     wr_spectrum spectrum;
-    wr_rotate(spectrum.at, expected + WR_PREFIX_SAMPLES - EARLY, WR_FFT_POINTS, 0,
-              -cfo_subcarriers / WR_FFT_POINTS);
-    wr_symbol_analyse(forward, spectrum.at, &spectrum);
+    analyse_preamble(forward, expected, cfo_subcarriers, &spectrum);
     wr_sample differentials[WR_PREAMBLE_TONES - 1];
     wr_preamble_differentials(&spectrum, wr_preamble_subcarrier(preamble, 0), WR_PREAMBLE_TONES - 1,
                               differentials);

@@ -10,7 +10,16 @@ enum {
     WR_FINE_SYNC_SYMBOLS = 3,        /* the preamble, and the two that hold the FCH */
     WR_FINE_SYNC_SAMPLES =
         WR_FINE_SYNC_SYMBOLS * WR_SYMBOL_SAMPLES + WR_FINE_SYNC_RANGE_SAMPLES + 1,
+    /* The delays at which a channel has paths, and how many of them come before the first. */
+    WR_PROFILE_SAMPLES = 96,
+    WR_PROFILE_LEAD_SAMPLES = 32,
 };
+
+/* A power delay profile: the share of the power at each of those delays, and at
+ * WR_FINE_SYNC_RANGE_SAMPLES more on either side. */
+typedef struct {
+    float shares[WR_PROFILE_SAMPLES + 2 * WR_FINE_SYNC_RANGE_SAMPLES + 1];
+} wr_delay_profile;
 
 typedef struct {
     bool is_present;
@@ -24,5 +33,10 @@ typedef struct {
  */
 wr_fine_sync wr_fine_sync_measure(const wr_preamble *preamble, wr_fft *forward,
                                   const wr_sample *expected, double cfo_subcarriers);
+
+/* Of a preamble that should start `fraction` of a sample after `expected`. */
+void wr_delay_profile_measure(const wr_preamble *preamble, wr_fft *forward,
+                              const wr_sample *expected, double fraction, double cfo_subcarriers,
+                              wr_delay_profile *profile);
 
 #endif

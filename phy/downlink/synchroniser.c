@@ -1,5 +1,7 @@
-/* Frame synchronisation in three states: acquire a cell (cell_search.h), measure its next
- * preamble (fine_sync.h) to update the tracker (timing_tracker.h), and collect that frame. */
+/* Frame synchronisation in two states. It acquires a cell (cell_search.h), and then tracks it: each
+ * frame's preamble is measured (fine_sync.h) to update the tracker (timing_tracker.h). Both states
+ * see samples that the excisor has cleaned. The buffer keeps them as they came, since the
+ * stretches that are cleaned overlap. */
 #include "phy/downlink/synchroniser.h"
 
 #include <math.h>
@@ -7,7 +9,8 @@
 #include <string.h>
 
 #include "phy/downlink/cell_search.h"
-#include "phy/downlink/fine_sync.h"
+#include "phy/downlink/slip_detector.h"
+#include "phy/frontend/excisor.h"
 #include "util/error.h"
 
 enum {
@@ -17,19 +20,30 @@ enum {
     MAX_COASTING_FRAMES = 200,
     /* A preamble this close to where the last cell's should be is that cell's. */
     SAME_CELL_SAMPLES = 32,
+    /* While there is neither a cell nor interference, that is looked for about once a frame. */
+    SEARCHES_PER_CLEANING = 6,
 };
 
-typedef enum { ACQUIRING, TRACKING, COLLECTING } sync_state;
+/* A tracker that moves by more has not settled, and its moves would pass for slips. */
+static const double SETTLED_SAMPLES = 0.5;
+
+typedef enum { ACQUIRING, TRACKING } sync_state;
 
 struct wr_synchroniser {
     const wr_numerology *numerology;
     uint32_t kept_samples;
     wr_fft *fft;
     wr_cell_search search;
+    wr_excisor *excisor;
+    wr_findings findings;
+    uint32_t uncleaned_searches; /* still to come */
+    bool is_mirrored;
 
     sync_state state;
     int64_t search_time; /* no preamble that starts before it is still to be found */
+    int64_t lost_time;   /* where a tracked cell's preamble was last missed */
     wr_timing_tracker tracker;
+    wr_slip_detector slip_detector;
     wr_synchronised_frame frame;
 
     bool has_begun;
@@ -49,8 +63,14 @@ wr_synchroniser *wr_synchroniser_create(const wr_numerology *numerology, uint32_
         wr_fail_memory(error);
         return NULL;
     }
+    sync->excisor = wr_excisor_create(numerology->sample_rate_hz, &sync->findings, error);
+    if (sync->excisor == NULL) {
+        wr_synchroniser_destroy(sync);
+        return NULL;
+    }
     sync->numerology = numerology;
     sync->kept_samples = kept_samples;
+    sync->lost_time = INT64_MIN;
     wr_cell_search_init(&sync->search);
     return sync;
 }
@@ -58,6 +78,7 @@ wr_synchroniser *wr_synchroniser_create(const wr_numerology *numerology, uint32_
 void wr_synchroniser_destroy(wr_synchroniser *sync)
 {
     if (sync != NULL) {
+        wr_excisor_destroy(sync->excisor);
         wr_fft_destroy(sync->fft);
         free(sync);
     }
@@ -95,6 +116,7 @@ static void acquire_from(wr_synchroniser *sync, int64_t time)
 {
     sync->state = ACQUIRING;
     sync->search_time = time;
+    sync->uncleaned_searches = 0;
 }
 
 /* How many frames after the current one the first to start at `time` or later comes. */
@@ -125,7 +147,8 @@ static void handle_gap(wr_synchroniser *sync, int64_t time)
 /* A cell that was lost only for a while keeps its tracker's estimate of the clock. */
 static bool is_same_cell(wr_synchroniser *sync, const wr_acquisition *acquisition, int64_t start)
 {
-    if (acquisition->preamble != sync->frame.preamble) {
+    if (acquisition->preamble != sync->frame.preamble ||
+        acquisition->is_mirrored != sync->is_mirrored) {
         return false;
     }
     wr_timing_tracker *tracker = &sync->tracker;
@@ -134,26 +157,86 @@ static bool is_same_cell(wr_synchroniser *sync, const wr_acquisition *acquisitio
            fabs(tracker->cfo_subcarriers - acquisition->cfo_subcarriers) < 0.25;
 }
 
+static void restart_tracker(wr_synchroniser *sync, int64_t start, double cfo_subcarriers)
+{
+    sync->tracker = wr_timing_tracker_from(sync->numerology, start, cfo_subcarriers);
+    sync->slip_detector = (wr_slip_detector){0};
+}
+
+static const wr_sample *clean_for_search(wr_synchroniser *sync, const wr_sample *samples)
+{
+    if (sync->uncleaned_searches > 0) {
+        sync->uncleaned_searches--;
+        return samples;
+    }
+    const wr_sample *cleaned = wr_excisor_clean(sync->excisor, samples, WR_SEARCH_SAMPLES);
+    sync->uncleaned_searches = cleaned == samples ? SEARCHES_PER_CLEANING - 1 : 0;
+    return cleaned;
+}
+
 static void acquire(wr_synchroniser *sync, const wr_sample *samples)
 {
-    const wr_acquisition acquisition = wr_cell_search_run(&sync->search, sync->fft, samples);
+    const wr_acquisition acquisition =
+        wr_cell_search_run(&sync->search, sync->fft, clean_for_search(sync, samples));
     if (acquisition.preamble == NULL) {
         sync->search_time += WR_SEARCH_STARTS;
         return;
     }
     const int64_t start = sync->search_time + acquisition.start;
     if (!is_same_cell(sync, &acquisition, start)) {
-        sync->tracker =
-            wr_timing_tracker_from(sync->numerology, start, acquisition.cfo_subcarriers);
+        /* The same cell at another time, within a frame of losing it. */
+        sync->findings.slips += acquisition.preamble == sync->frame.preamble &&
+                                start - sync->numerology->frame_samples < sync->lost_time;
+        restart_tracker(sync, start, acquisition.cfo_subcarriers);
     }
+    sync->is_mirrored = acquisition.is_mirrored;
     sync->frame.preamble = acquisition.preamble;
     sync->search_time = start + WR_SYMBOL_SAMPLES;
     sync->state = TRACKING;
 }
 
-static void track(wr_synchroniser *sync, const wr_sample *samples)
+/* Moves the tracker with the frame, which keeps its estimate of the clock. */
+static void follow_slip(wr_synchroniser *sync, const wr_sample *samples, wr_fine_sync *fine)
 {
     wr_timing_tracker *tracker = &sync->tracker;
+    wr_delay_profile profile;
+    wr_delay_profile_measure(sync->frame.preamble, sync->fft, samples, tracker->start.fraction,
+                             tracker->cfo_subcarriers, &profile);
+    const int32_t slip_samples = wr_slip_detector_run(&sync->slip_detector, &profile);
+    tracker->start.sample += slip_samples;
+    fine->delay_samples -= slip_samples;
+    sync->findings.slips += slip_samples != 0;
+}
+
+static void update_tracker(wr_synchroniser *sync, const wr_fine_sync *fine)
+{
+    wr_timing_tracker *tracker = &sync->tracker;
+    if (fabs(fine->delay_samples) > SAME_CELL_SAMPLES) {
+        restart_tracker(sync, tracker->start.sample, 0);
+    }
+    const wr_instant predicted = tracker->start;
+    wr_timing_tracker_update(tracker, fine->delay_samples, fine->cfo_subcarriers);
+    const double moved_samples = (double)(tracker->start.sample - predicted.sample) +
+                                 tracker->start.fraction - predicted.fraction;
+    if (fabs(moved_samples) > SETTLED_SAMPLES) {
+        sync->slip_detector = (wr_slip_detector){0};
+    }
+}
+
+static const wr_sample *clean_frame(wr_synchroniser *sync, const wr_sample *samples)
+{
+    const size_t count = MARGIN_SAMPLES + sync->kept_samples + WR_SYNC_LOOKAHEAD_SAMPLES;
+    const wr_sample *cleaned = wr_excisor_clean(sync->excisor, samples - MARGIN_SAMPLES, count);
+    return MARGIN_SAMPLES +
+           (sync->is_mirrored ? wr_excisor_mirror(sync->excisor, cleaned, count) : cleaned);
+}
+
+/* False when the preamble is not where it should be. */
+static bool track(wr_synchroniser *sync, const wr_sample *received)
+{
+    wr_timing_tracker *tracker = &sync->tracker;
+    const int64_t expected = tracker->start.sample;
+    const wr_sample *samples = clean_frame(sync, received);
     wr_fine_sync fine =
         wr_fine_sync_measure(sync->frame.preamble, sync->fft, samples, tracker->cfo_subcarriers);
     if (fine.is_present && tracker->measurements == 0) {
@@ -161,20 +244,22 @@ static void track(wr_synchroniser *sync, const wr_sample *samples)
         fine = wr_fine_sync_measure(sync->frame.preamble, sync->fft, samples, fine.cfo_subcarriers);
     }
     if (!fine.is_present) {
-        const int64_t time = tracker->start.sample - MARGIN_SAMPLES;
+        const int64_t time = expected - MARGIN_SAMPLES;
+        sync->lost_time = tracker->measurements > 0 ? expected : sync->lost_time;
         acquire_from(sync, time > sync->search_time ? time : sync->search_time);
-        return;
+        return false;
     }
-    if (fabs(fine.delay_samples) > SAME_CELL_SAMPLES) {
-        *tracker = wr_timing_tracker_from(sync->numerology, tracker->start.sample, 0);
-    }
-    wr_timing_tracker_update(tracker, fine.delay_samples, fine.cfo_subcarriers);
+    follow_slip(sync, samples, &fine);
+    update_tracker(sync, &fine);
+    sync->findings.has_swapped_iq |= sync->is_mirrored;
     sync->frame.timing =
         (wr_frame_timing){tracker->start, tracker->frame_samples,
                           tracker->cfo_subcarriers * wr_subcarrier_spacing_hz(sync->numerology)};
     sync->frame.level_db = fine.level_db;
     sync->frame.snr_db = fine.snr_db;
-    sync->state = COLLECTING;
+    sync->frame.samples = samples + (tracker->start.sample - expected);
+    wr_timing_tracker_predict(tracker, 1);
+    return true;
 }
 
 static const wr_sample *buffer_for_state(wr_synchroniser *sync, wr_span *input)
@@ -183,7 +268,7 @@ static const wr_sample *buffer_for_state(wr_synchroniser *sync, wr_span *input)
         return buffer_input(sync, input, sync->search_time, WR_SEARCH_SAMPLES);
     }
     return buffer_input(sync, input, sync->tracker.start.sample,
-                        sync->state == TRACKING ? WR_FINE_SYNC_SAMPLES : sync->kept_samples);
+                        sync->kept_samples + WR_SYNC_LOOKAHEAD_SAMPLES);
 }
 
 const wr_synchronised_frame *wr_synchroniser_next(wr_synchroniser *sync, wr_span *input)
@@ -192,13 +277,16 @@ const wr_synchronised_frame *wr_synchroniser_next(wr_synchroniser *sync, wr_span
         handle_gap(sync, input->time);
     }
     for (const wr_sample *samples; (samples = buffer_for_state(sync, input)) != NULL;) {
-        if (sync->state == COLLECTING) {
-            sync->frame.samples = samples;
-            sync->state = TRACKING;
-            wr_timing_tracker_predict(&sync->tracker, 1);
+        if (sync->state == ACQUIRING) {
+            acquire(sync, samples);
+        } else if (track(sync, samples)) {
             return &sync->frame;
         }
-        sync->state == ACQUIRING ? acquire(sync, samples) : track(sync, samples);
     }
     return NULL;
+}
+
+const wr_findings *wr_synchroniser_findings(const wr_synchroniser *sync)
+{
+    return &sync->findings;
 }

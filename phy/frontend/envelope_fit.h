@@ -1,0 +1,31 @@
+/* Estimates an interferer's complex envelope from a measurement that also holds the signal. */
+#ifndef WR_PHY_FRONTEND_ENVELOPE_FIT_H
+#define WR_PHY_FRONTEND_ENVELOPE_FIT_H
+
+#include "phy/frontend/tone_mixer.h"
+
+/* Each step is weighted by the inverse of the power outside the band, so the pauses of the signal
+ * count for most. A step that is not valid has weight 0. */
+typedef struct {
+    uint32_t steps;
+    wr_envelope envelope;
+    float outside_power[WR_MAX_STEPS];
+    float weights[WR_MAX_STEPS]; /* with a mean of 1 */
+} wr_band;
+
+/* Sets the powers and weights of a band whose envelope was measured on the profile's samples. No
+ * step counts as quieter than `floor_share` of the mean. */
+void wr_band_weigh(wr_band *band, const wr_power_profile *profile, float floor_share);
+
+/* The weighted least-squares line: a steady tone, with room for an error in its frequency. Returns
+ * that error, in turns per step. */
+double wr_fit_line(const wr_band *band, wr_envelope *fit);
+
+/* Follows changes that take longer than about `width_steps`, which is at most 128. */
+void wr_fit_curve(const wr_band *band, double width_steps, wr_envelope *fit);
+
+/* The share of the power that lies within a subcarrier of the band's centre once `fit` is taken
+ * away, as a mean over time. `fit` may be NULL. White noise has 0.002, and a ranging code 0.014. */
+float wr_narrowband_share(const wr_band *band, const wr_envelope *fit);
+
+#endif

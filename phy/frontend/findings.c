@@ -1,0 +1,110 @@
+/* Follows interferers from block to block, so that a chance finding is not reported. */
+#include "phy/frontend/findings.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+enum { CONFIRMING_BLOCKS = 3, MAX_TRACKS = 2 * WR_MAX_INTERFERERS, AVERAGED_BLOCKS = 16 };
+
+/* Half a subcarrier. DC is told from a tone to within what a short block resolves. */
+static const double SAME_TONE_HZ = 5000;
+static const double DC_HZ = 300;
+
+static bool is_confirmed(const wr_interferer_track *track)
+{
+    return track->run_blocks >= CONFIRMING_BLOCKS;
+}
+
+static bool is_dc(double frequency_hz)
+{
+    return fabs(frequency_hz) < DC_HZ;
+}
+
+/* A full table gives up a chance finding if it has one, and otherwise the oldest. */
+static bool is_less_useful(const wr_interferer_track *a, const wr_interferer_track *b)
+{
+    return is_confirmed(a) != is_confirmed(b) ? is_confirmed(b) : a->last_block < b->last_block;
+}
+
+static wr_interferer_track *track_for(wr_findings *findings, double frequency_hz)
+{
+    wr_interferer_track *spare = findings->tracks;
+    for (uint32_t i = 0; i < findings->track_count; i++) {
+        wr_interferer_track *track = &findings->tracks[i];
+        if (fabs(track->mean.frequency_hz - frequency_hz) < SAME_TONE_HZ &&
+            is_dc(track->mean.frequency_hz) == is_dc(frequency_hz)) {
+            return track;
+        }
+        spare = is_less_useful(track, spare) ? track : spare;
+    }
+    if (findings->track_count < MAX_TRACKS) {
+        spare = &findings->tracks[findings->track_count++];
+    }
+    *spare = (wr_interferer_track){0};
+    return spare;
+}
+
+void wr_findings_add_block(wr_findings *findings, const wr_interferer *found, uint32_t count)
+{
+    const uint64_t block = ++findings->blocks;
+    for (uint32_t i = 0; i < count; i++) {
+        wr_interferer_track *track = track_for(findings, found[i].frequency_hz);
+        if (track->last_block == block) {
+            continue;
+        }
+        if (!is_confirmed(track)) {
+            track->run_blocks = track->last_block + 1 == block ? track->run_blocks + 1 : 1;
+        }
+        track->last_block = block;
+        track->blocks++;
+        track->wide_blocks += found[i].is_too_wide;
+        track->mean.is_too_wide = 2 * track->wide_blocks > track->blocks;
+        /* The frequency follows a drifting tone. */
+        track->mean.frequency_hz += (found[i].frequency_hz - track->mean.frequency_hz) /
+                                    fmin((double)track->blocks, AVERAGED_BLOCKS);
+        track->mean.power += (found[i].power - track->mean.power) / (double)track->blocks;
+    }
+}
+
+void wr_findings_merge(wr_findings *findings, const wr_findings *more)
+{
+    findings->has_swapped_iq |= more->has_swapped_iq;
+    findings->slips += more->slips;
+    for (uint32_t i = 0; i < more->track_count; i++) {
+        const wr_interferer_track *other = &more->tracks[i];
+        if (is_confirmed(other)) {
+            wr_interferer_track *track = track_for(findings, other->mean.frequency_hz);
+            *track = is_confirmed(track) && track->blocks > other->blocks ? *track : *other;
+        }
+    }
+}
+
+static int by_falling_power(const void *a, const void *b)
+{
+    const double first = ((const wr_interferer *)a)->power;
+    const double second = ((const wr_interferer *)b)->power;
+    return (first < second) - (first > second);
+}
+
+wr_interference wr_findings_interference(const wr_findings *findings, double offset_hz, double gain)
+{
+    wr_interferer confirmed[MAX_TRACKS];
+    size_t count = 0;
+    for (uint32_t i = 0; i < findings->track_count; i++) {
+        confirmed[count] = findings->tracks[i].mean;
+        confirmed[count].frequency_hz += offset_hz;
+        confirmed[count].power *= gain;
+        count += is_confirmed(&findings->tracks[i]);
+    }
+    qsort(confirmed, count, sizeof *confirmed, by_falling_power);
+    wr_interference interference = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (is_dc(confirmed[i].frequency_hz)) {
+            interference.dc_power = fmax(interference.dc_power, confirmed[i].power);
+        } else if (interference.tone_count < WR_MAX_INTERFERERS) {
+            interference.tones[interference.tone_count++] = confirmed[i];
+        }
+    }
+    return interference;
+}
