@@ -119,11 +119,11 @@ static wr_acquisition identify(const wr_cell_search *search, wr_fft *forward,
                 wr_preamble_match(preamble, differentials + MAX_SHIFT + shift);
             if (fit.score > best_score) {
                 best_score = fit.score;
-                best = (wr_acquisition){
-                    preamble, start - EARLY + (int32_t)lrintf(fit.delay_samples),
-                    (is_mirrored ? -comb_subcarriers : comb_subcarriers) +
-                        WR_PREAMBLE_STRIDE * shift - preamble->segment,
-                    is_mirrored};
+                best =
+                    (wr_acquisition){preamble, start - EARLY + (int32_t)lrintf(fit.delay_samples),
+                                     (is_mirrored ? -comb_subcarriers : comb_subcarriers) +
+                                         WR_PREAMBLE_STRIDE * shift - preamble->segment,
+                                     is_mirrored};
             }
         }
     }

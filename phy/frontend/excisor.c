@@ -118,15 +118,16 @@ static bool add_tones(wr_excisor *excisor)
         wr_tone_search_run(excisor->search, excisor->samples, &excisor->profile);
     const uint32_t before = excisor->tone_count;
     uint32_t rejections = 0;
-    for (uint32_t i = 0; i < found.count && rejections < MAX_REJECTIONS &&
-                         excisor->tone_count < WR_MAX_INTERFERERS;
+    for (uint32_t i = 0;
+         i < found.count && rejections < MAX_REJECTIONS && excisor->tone_count < WR_MAX_INTERFERERS;
          i++) {
         rejections += !add_tone(excisor, found.frequencies[i]);
     }
     return excisor->tone_count > before;
 }
 
-/* A curve takes more of the signal with it the faster it is, so the slowest that will do is used. */
+/* A curve takes more of the signal with it the faster it is, so the slowest that will do is used.
+ */
 static void refit(wr_excisor *excisor, tone *refitted, bool may_curve)
 {
     wr_band *band = &excisor->band;

@@ -10,15 +10,15 @@ enum { WR_MAX_INTERFERERS = 16 }; /* at one time, with DC */
 /* An interferer in one block. */
 typedef struct {
     double frequency_hz;
-    double power;        /* 1 is that of a sample of magnitude 1 */
-    bool is_too_wide;    /* to be removed entirely */
+    double power;     /* 1 is that of a sample of magnitude 1 */
+    bool is_too_wide; /* to be removed entirely */
 } wr_interferer;
 
 typedef struct {
     wr_interferer mean;
-    uint64_t blocks;       /* in which it was found */
-    uint64_t wide_blocks;  /* of those */
-    uint32_t run_blocks;   /* in a row, up to the last block; no longer counted once confirmed */
+    uint64_t blocks;      /* in which it was found */
+    uint64_t wide_blocks; /* of those */
+    uint32_t run_blocks;  /* in a row, up to the last block; no longer counted once confirmed */
     uint64_t last_block;
 } wr_interferer_track;
 
@@ -44,6 +44,7 @@ typedef struct {
 
 /* Frequencies are those of the samples as they came, plus `offset_hz`. Powers are multiplied by
  * `gain`. */
-wr_interference wr_findings_interference(const wr_findings *findings, double offset_hz, double gain);
+wr_interference wr_findings_interference(const wr_findings *findings, double offset_hz,
+                                         double gain);
 
 #endif

@@ -81,7 +81,8 @@ void wr_mix_up_and_subtract(wr_sample *samples, wr_power_profile *profile, doubl
             continue;
         }
         for (size_t n = 0; n < WR_STEP_SAMPLES && first + n < profile->sample_count; n++) {
-            samples[first + n] -= samples[first + n] != 0 ? sample_at(&carrier, value, slope, n) : 0;
+            samples[first + n] -=
+                samples[first + n] != 0 ? sample_at(&carrier, value, slope, n) : 0;
         }
     }
 }

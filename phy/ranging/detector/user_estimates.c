@@ -2,6 +2,8 @@
  * CFO comes from the phase rotation between the two FFT windows. */
 #include "phy/ranging/detector/user_estimates.h"
 
+#include "phy/ranging/detector/leakage.h"
+
 /* A path ahead of the strongest gives the delay only if it is surely real, and no mere artefact of
  * a strong signal's distortion. */
 static const float FIRST_PATH_SCORE = 12;
@@ -38,6 +40,28 @@ static void combine_paths(wr_user_estimate *user, const wr_paths *paths, const w
         }
     }
     user->energy = kernels->energy(&user->signal);
+}
+
+static void drop_leakage(wr_user_estimates *users, const wr_paths *paths)
+{
+    const wr_observation *observation = paths->observation;
+    wr_tones unexplained = observation->mean;
+    for (uint32_t i = 0; i < users->count; i++) {
+        observation->kernels->add_scaled(&unexplained, &users->items[i].signal, -1);
+    }
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < users->count; i++) {
+        const wr_user_estimate *user = &users->items[i];
+        const wr_path *strongest = strongest_of(paths->of_code[user->code]);
+        if (wr_is_leakage(observation, strongest, &user->signal, &unexplained)) {
+            continue;
+        }
+        if (kept < i) {
+            users->items[kept] = *user;
+        }
+        kept++;
+    }
+    users->count = kept;
 }
 
 /* A CFO puts j tan(phase / 2) times a user's signal into the windows' difference. Fits all those
@@ -129,6 +153,7 @@ uint32_t wr_user_estimates_report(wr_user_estimates *users, const wr_paths *path
             combine_paths(&users->items[users->count++], paths, strongest);
         }
     }
+    drop_leakage(users, paths);
     if (users->count == 0) {
         return 0;
     }
