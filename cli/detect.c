@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "cli/common/front_end_report.h"
 #include "cli/common/inputs.h"
 #include "cli/common/layout_report.h"
 #include "cli/common/terminal.h"
@@ -98,12 +99,16 @@ static bool detect_in(wr_recording *recording, const cli_arguments *arguments,
     size_t codes = 0;
     bool has_listed = list_codes(detector, as_json, &codes, error);
     const wr_layout_report layout = wr_offline_detector_layout(detector);
+    const wr_findings findings = wr_offline_detector_findings(detector);
+    const wr_flaws flaws = wr_findings_flaws(&findings, 0);
     if (layout.frames > 0) {
         if (has_listed && !as_json) {
             printf("%zu codes in %" PRId64 " frames\n", codes, layout.frames);
+            cli_front_end_line(CLI_IN_RECORDING, &flaws);
         }
         has_listed = has_listed && cli_flush_output(error);
         cli_report_layout(arguments, recording, config->scenario, &layout);
+        cli_front_end_advise(CLI_IN_RECORDING, &flaws, &(cli_advised){0});
     }
     wr_offline_detector_destroy(detector);
     return has_listed &&

@@ -3,6 +3,7 @@ cli_sources = files(
   'calibrate.c',
   'check.c',
   'codes.c',
+  'common/front_end_report.c',
   'common/help.c',
   'common/inputs.c',
   'common/layout_report.c',

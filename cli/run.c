@@ -1,5 +1,7 @@
 /* `wirange run`: runs the trials of a scenario, and prints their summary. */
 #include "analysis/stats/experiment.h"
+#include "analysis/stats/render.h"
+#include "cli/common/front_end_report.h"
 #include "cli/common/inputs.h"
 #include "cli/common/outputs.h"
 #include "cli/common/terminal.h"
@@ -51,10 +53,35 @@ static bool open_outputs(const cli_arguments *arguments, wr_experiment *experime
            (record == NULL || wr_trial_recorder_open(recorder, record, scenario, error));
 }
 
+static bool print_results(const cli_arguments *arguments, const wr_summary *summary,
+                          const wr_link_flaws *flaws, wr_error *error)
+{
+    if (!(wr_has_flaws(&flaws->bs) || wr_has_flaws(&flaws->ms)) ||
+        cli_value(arguments, CLI_CSV) != NULL) {
+        return cli_print_summary(arguments, summary, error);
+    }
+    bool was_printed = true;
+    if (cli_value(arguments, CLI_JSON) != NULL) {
+        wr_json json = wr_json_begin(WR_JSON_INDENTED);
+        wr_render_json(&json, summary);
+        cli_front_end_json(&json, CLI_AT_BS, &flaws->bs);
+        cli_front_end_json(&json, CLI_AT_MS, &flaws->ms);
+        was_printed = cli_print_json(&json, error);
+    } else {
+        wr_render_table(stdout, summary);
+        putchar('\n');
+        cli_front_end_line(CLI_AT_BS, &flaws->bs);
+        cli_front_end_line(CLI_AT_MS, &flaws->ms);
+    }
+    cli_print_warnings(summary);
+    return was_printed;
+}
+
 static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scenario,
                          wr_error *error)
 {
-    wr_experiment experiment = {.scenario = scenario};
+    wr_link_flaws flaws = {0};
+    wr_experiment experiment = {.scenario = scenario, .outputs.flaws = &flaws};
     wr_recorder recorder = {0};
     wr_summary summary = {0};
     cli_trace trace = {0};
@@ -75,7 +102,7 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
         cli_trace_finish(&trace);
         cli_warn_if_empty(scenario, &summary);
     }
-    has_run = has_run && cli_print_summary(arguments, &summary, error) &&
+    has_run = has_run && print_results(arguments, &summary, &flaws, error) &&
               (!summary.was_interrupted || cli_ran_to_end("the results cover what had run", error));
     wr_summary_free(&summary);
     return has_run;

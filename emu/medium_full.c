@@ -177,7 +177,13 @@ static bool carry(wr_medium *medium, const wr_sent_uplink *sent, wr_heard_uplink
 static bool finish(wr_medium *medium, int64_t frame, wr_error *error)
 {
     (void)frame;
-    return wr_bs_modem_flush(((full_medium *)medium)->bs_modem, error);
+    const full_medium *full = (full_medium *)medium;
+    if (full->spec.outputs.flaws != NULL && full->spec.index == 0) {
+        *full->spec.outputs.flaws =
+            (wr_link_flaws){wr_findings_flaws(wr_bs_modem_findings(full->bs_modem), 0),
+                            wr_findings_flaws(wr_ms_modem_findings(full->ms_modem), 0)};
+    }
+    return wr_bs_modem_flush(full->bs_modem, error);
 }
 
 static void destroy(wr_medium *medium)

@@ -5,13 +5,20 @@
 #include "emu/scenario_recorder.h"
 #include "mac/codec/capture.h"
 #include "mac/fsm.h"
+#include "phy/frontend/findings.h"
 #include "scenario/scenario.h"
+
+typedef struct {
+    wr_flaws bs;
+    wr_flaws ms;
+} wr_link_flaws;
 
 /* What a trial writes besides its events. Each may be NULL. */
 typedef struct {
     wr_recorder *recorder;
     wr_capture *capture;
     wr_fsm_observer *observer; /* of the state machines of both ends */
+    wr_link_flaws *flaws; /* that the front ends of phy = full found; only trial 0 writes them */
 } wr_trial_outputs;
 
 typedef struct {

@@ -72,10 +72,14 @@ static void put_literal(wr_json *json, const char *path, const char *literal)
     }
 }
 
+static wr_quantity_text text_of(double value)
+{
+    return isfinite(value) ? wr_quantity_format(value + 0.0, WR_PLAIN) : (wr_quantity_text){"null"};
+}
+
 void wr_json_number(wr_json *json, const char *path, double value)
 {
-    put_literal(json, path,
-                isfinite(value) ? wr_quantity_format(value + 0.0, WR_PLAIN).text : "null");
+    put_literal(json, path, text_of(value).text);
 }
 
 void wr_json_count(wr_json *json, const char *path, uint64_t value)
@@ -95,6 +99,25 @@ void wr_json_string(wr_json *json, const char *path, const char *value)
     if (put_name(json, path)) {
         yajl_gen_string(json->generator, (const unsigned char *)value, strlen(value));
     }
+}
+
+void wr_json_rows(wr_json *json, const char *path, const char *const *columns, const double *values,
+                  size_t row_count)
+{
+    if (!put_name(json, path)) {
+        return;
+    }
+    yajl_gen_array_open(json->generator);
+    for (size_t row = 0; row < row_count; row++) {
+        yajl_gen_map_open(json->generator);
+        for (const char *const *column = columns; *column != NULL; column++) {
+            const wr_quantity_text number = text_of(*values++);
+            yajl_gen_string(json->generator, (const unsigned char *)*column, strlen(*column));
+            yajl_gen_number(json->generator, number.text, strlen(number.text));
+        }
+        yajl_gen_map_close(json->generator);
+    }
+    yajl_gen_array_close(json->generator);
 }
 
 const char *wr_json_end(wr_json *json, wr_error *error)

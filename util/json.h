@@ -32,6 +32,11 @@ void wr_json_count(wr_json *json, const char *path, uint64_t value);
 void wr_json_bool(wr_json *json, const char *path, bool value);
 void wr_json_string(wr_json *json, const char *path, const char *value);
 
+/* An array of objects. Each row of `values` has one number for each of `columns`, which end with
+ * NULL. */
+void wr_json_rows(wr_json *json, const char *path, const char *const *columns, const double *values,
+                  size_t row_count);
+
 /* The text, with its newline, valid until it is freed. NULL if memory ran out. */
 const char *wr_json_end(wr_json *json, wr_error *error);
 

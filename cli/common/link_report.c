@@ -33,6 +33,11 @@ static bool is_base_station(const cli_link_report *report)
     return report->live->spec.use.is_base_station;
 }
 
+static cli_receiver receiver_of(const cli_link_report *report)
+{
+    return is_base_station(report) ? CLI_AT_BS : CLI_AT_MS;
+}
+
 cli_link_report cli_link_report_begin(const wr_live *live)
 {
     const cli_link_report report = {
@@ -118,6 +123,12 @@ static void warn_of_radio(cli_link_report *report)
     }
 }
 
+static void advise_on_front_end(cli_link_report *report)
+{
+    const wr_flaws flaws = wr_findings_flaws(report->live->findings, 0);
+    cli_front_end_advise(receiver_of(report), &flaws, &report->advised);
+}
+
 static void warn_of_stations(cli_link_report *report)
 {
     const wr_obstacle obstacle = report->live->progress.obstacle;
@@ -151,6 +162,7 @@ void cli_link_report_update(cli_link_report *report)
         report->timed_frames = frames;
     }
     warn_of_radio(report);
+    advise_on_front_end(report);
     warn_of_stations(report);
     if (now_s - report->shown_s >= (report->is_on_terminal ? TERMINAL_PERIOD_S : FILE_PERIOD_S)) {
         report->shown_s = now_s;
@@ -217,10 +229,12 @@ bool cli_link_report_print(const cli_link_report *report, const cli_arguments *a
     if (report->frame_us.bins.failed) {
         return wr_fail_memory(error);
     }
+    const wr_flaws flaws = wr_findings_flaws(report->live->findings, 0);
     if (cli_value(arguments, CLI_JSON) != NULL) {
         wr_json json = wr_json_begin(WR_JSON_INDENTED);
         wr_render_json(&json, summary);
         render_json(report, &json);
+        cli_front_end_json(&json, receiver_of(report), &flaws);
         return cli_print_json(&json, error);
     }
     wr_render_table(stdout, summary);
@@ -233,5 +247,6 @@ bool cli_link_report_print(const cli_link_report *report, const cli_arguments *a
         printf(" %s %" PRIu64 "%c", WR_FAULT_NAMES[fault], radio_of(report)->faults[fault],
                fault + 1 < WR_FAULT_COUNT ? ',' : '\n');
     }
+    cli_front_end_line(receiver_of(report), &flaws);
     return true;
 }

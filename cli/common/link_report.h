@@ -5,6 +5,7 @@
 #include "analysis/stats/histogram.h"
 #include "analysis/stats/summary.h"
 #include "cli/common/command.h"
+#include "cli/common/front_end_report.h"
 #include "emu/live/live.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     double shown_s;
     wr_radio_status shown;  /* when the status line was last drawn */
     wr_radio_status warned; /* what has been warned of */
+    cli_advised advised;
     bool warned_obstacles[WR_OBSTACLE_COUNT];
     bool warned_reasons[WR_REASON_COUNT];
 } cli_link_report;

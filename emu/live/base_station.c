@@ -192,5 +192,6 @@ wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error)
         destroy(&self->live.trial);
         return NULL;
     }
+    self->live.findings = wr_bs_modem_findings(self->modem);
     return &self->live;
 }

@@ -7,6 +7,7 @@
 #include "emu/live/radio_setup.h"
 #include "emu/trial.h"
 #include "mac/codec/capture.h"
+#include "phy/frontend/findings.h"
 
 /* All of it must outlive the trial. */
 typedef struct {
@@ -40,7 +41,8 @@ typedef struct {
     wr_trial trial;
     wr_live_spec spec;
     wr_live_progress progress;
-    int64_t frame; /* the last in which it has sent */
+    const wr_findings *findings; /* of its modem's front end */
+    int64_t frame;               /* the last in which it has sent */
     uint64_t logged_faults[WR_FAULT_COUNT];
 } wr_live;
 

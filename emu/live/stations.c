@@ -253,5 +253,6 @@ wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
         destroy(&self->live.trial);
         return NULL;
     }
+    self->live.findings = wr_ms_modem_findings(self->modem);
     return &self->live;
 }

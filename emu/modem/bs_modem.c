@@ -66,7 +66,7 @@ wr_bs_modem *wr_bs_modem_create(const wr_scenario *scenario, const wr_bs *bs, ui
     const wr_ranging_receiver_config receiver = wr_scenario_receiver(scenario, threads);
     if ((modem->modulator = wr_downlink_modulator_create(preamble.index, error)) == NULL ||
         (modem->receiver = wr_ranging_receiver_create(&receiver, error)) == NULL ||
-        (modem->front_end = wr_uplink_front_end_create(modem->receiver, error)) == NULL ||
+        (modem->front_end = wr_uplink_front_end_create(config.numerology, error)) == NULL ||
         (modem->demodulator = wr_uplink_demodulator_create(&cell, error)) == NULL) {
         wr_bs_modem_destroy(modem);
         return NULL;
@@ -210,9 +210,10 @@ static const wr_sample *detect_codes(wr_bs_modem *modem, wr_heard_uplink *heard)
     wr_ranging_search searches[WR_MAX_OPPORTUNITIES];
     const size_t count = wr_bs_searches(modem->bs, heard->frame, searches);
     const wr_sample *uplink = modem->uplink;
-    wr_bs_modem_take_codes(modem, searches,
-                           wr_uplink_front_end_search(modem->front_end, &uplink, searches, count),
-                           heard);
+    wr_bs_modem_take_codes(
+        modem, searches,
+        wr_uplink_front_end_search(modem->front_end, modem->receiver, &uplink, searches, count),
+        heard);
     return uplink;
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "emu/offline/bandwidth_search.h"
+#include "phy/uplink/front_end.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -15,6 +16,7 @@ struct wr_offline_detector {
     wr_frame_splitter *splitter;
     wr_ranging_receiver_config receiver_config;
     wr_ranging_receiver *receiver;
+    wr_uplink_front_end *front_end; /* for frames without a preamble, which nothing has cleaned */
     wr_scenario_layout scenario;
     wr_search_plan plan;
     wr_layout_report report;
@@ -46,6 +48,7 @@ static bool open_stages(wr_offline_detector *self, wr_recording *recording,
            (self->air = wr_air_layout_create(bs.numerology, config->ignores_maps, error)) != NULL &&
            (self->splitter =
                 wr_frame_splitter_create(recording, bs.numerology, self->air, error)) != NULL &&
+           (self->front_end = wr_uplink_front_end_create(bs.numerology, error)) != NULL &&
            (self->receiver = wr_ranging_receiver_create(&self->receiver_config, error)) != NULL;
 }
 
@@ -66,6 +69,7 @@ void wr_offline_detector_destroy(wr_offline_detector *self)
 {
     if (self != NULL) {
         wr_ranging_receiver_destroy(self->receiver);
+        wr_uplink_front_end_destroy(self->front_end);
         wr_frame_splitter_destroy(self->splitter);
         wr_air_layout_destroy(self->air);
         free(self->uplinks);
@@ -153,8 +157,12 @@ static bool search(wr_offline_detector *self, wr_heard_frame *heard, wr_error *e
             return false;
         }
     }
-    heard->detections = wr_ranging_receiver_search(self->receiver, frame->uplink,
-                                                   self->plan.searches, self->plan.count);
+    const wr_search_plan *plan = &self->plan;
+    heard->detections =
+        frame->has_preamble
+            ? wr_ranging_receiver_search(self->receiver, frame->uplink, plan->searches, plan->count)
+            : wr_uplink_front_end_search(self->front_end, self->receiver, &heard->frame.uplink,
+                                         plan->searches, plan->count);
     return true;
 }
 
@@ -176,4 +184,11 @@ wr_layout_report wr_offline_detector_layout(const wr_offline_detector *self)
     report.corrected_radius_m = wr_air_layout_longest_delay_samples(self->air) /
                                 wr_round_trip_samples(self->receiver_config.numerology, 1);
     return report;
+}
+
+wr_findings wr_offline_detector_findings(const wr_offline_detector *self)
+{
+    wr_findings findings = *wr_frame_splitter_findings(self->splitter);
+    wr_findings_merge(&findings, wr_uplink_front_end_findings(self->front_end));
+    return findings;
 }

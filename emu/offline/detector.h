@@ -49,4 +49,6 @@ bool wr_offline_detector_next(wr_offline_detector *self, wr_heard_frame *heard, 
 
 wr_layout_report wr_offline_detector_layout(const wr_offline_detector *self);
 
+wr_findings wr_offline_detector_findings(const wr_offline_detector *self);
+
 #endif

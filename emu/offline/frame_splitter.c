@@ -153,3 +153,8 @@ bool wr_frame_splitter_next(wr_frame_splitter *splitter, wr_recorded_frame *fram
         }
     }
 }
+
+const wr_findings *wr_frame_splitter_findings(const wr_frame_splitter *splitter)
+{
+    return wr_synchroniser_findings(splitter->sync);
+}

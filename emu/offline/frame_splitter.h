@@ -27,4 +27,6 @@ void wr_frame_splitter_destroy(wr_frame_splitter *splitter);
 /* Valid until the next call. Past the end, `uplink` is NULL. */
 bool wr_frame_splitter_next(wr_frame_splitter *splitter, wr_recorded_frame *frame, wr_error *error);
 
+const wr_findings *wr_frame_splitter_findings(const wr_frame_splitter *splitter);
+
 #endif

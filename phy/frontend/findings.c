@@ -87,24 +87,23 @@ static int by_falling_power(const void *a, const void *b)
     return (first < second) - (first > second);
 }
 
-wr_interference wr_findings_interference(const wr_findings *findings, double offset_hz, double gain)
+wr_flaws wr_findings_flaws(const wr_findings *findings, double offset_hz)
 {
     wr_interferer confirmed[MAX_TRACKS];
     size_t count = 0;
     for (uint32_t i = 0; i < findings->track_count; i++) {
         confirmed[count] = findings->tracks[i].mean;
         confirmed[count].frequency_hz += offset_hz;
-        confirmed[count].power *= gain;
         count += is_confirmed(&findings->tracks[i]);
     }
     qsort(confirmed, count, sizeof *confirmed, by_falling_power);
-    wr_interference interference = {0};
+    wr_flaws flaws = {.has_swapped_iq = findings->has_swapped_iq, .slips = findings->slips};
     for (size_t i = 0; i < count; i++) {
         if (is_dc(confirmed[i].frequency_hz)) {
-            interference.dc_power = fmax(interference.dc_power, confirmed[i].power);
-        } else if (interference.tone_count < WR_MAX_INTERFERERS) {
-            interference.tones[interference.tone_count++] = confirmed[i];
+            flaws.dc_power = fmax(flaws.dc_power, confirmed[i].power);
+        } else if (flaws.tone_count < WR_MAX_INTERFERERS) {
+            flaws.tones[flaws.tone_count++] = confirmed[i];
         }
     }
-    return interference;
+    return flaws;
 }

@@ -35,16 +35,22 @@ void wr_findings_add_block(wr_findings *findings, const wr_interferer *found, ui
 /* For a receiver with two front ends. */
 void wr_findings_merge(wr_findings *findings, const wr_findings *more);
 
-/* The interferers that were found in several blocks in a row, strongest first. */
+/* What is worth reporting. An interferer must have been found in several blocks in a row. */
 typedef struct {
     double dc_power; /* 0 if there was none */
     uint32_t tone_count;
-    wr_interferer tones[WR_MAX_INTERFERERS];
-} wr_interference;
+    wr_interferer tones[WR_MAX_INTERFERERS]; /* strongest first */
+    bool has_swapped_iq;
+    uint64_t slips;
+} wr_flaws;
 
-/* Frequencies are those of the samples as they came, plus `offset_hz`. Powers are multiplied by
- * `gain`. */
-wr_interference wr_findings_interference(const wr_findings *findings, double offset_hz,
-                                         double gain);
+/* Frequencies are those of the samples as they came, plus `offset_hz`. */
+wr_flaws wr_findings_flaws(const wr_findings *findings, double offset_hz);
+
+static inline bool wr_has_flaws(const wr_flaws *flaws)
+{
+    return flaws->dc_power > 0 || flaws->tone_count > 0 || flaws->has_swapped_iq ||
+           flaws->slips > 0;
+}
 
 #endif

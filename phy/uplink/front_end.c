@@ -17,7 +17,6 @@ static const float CLEAR_CODE_SNR_DB = 0;
 typedef enum { SPECTRUM_UNKNOWN, SPECTRUM_UPRIGHT, SPECTRUM_MIRRORED } spectrum_sense;
 
 struct wr_uplink_front_end {
-    wr_ranging_receiver *receiver;
     size_t uplink_samples;
     wr_excisor *excisor;
     wr_findings findings;
@@ -25,15 +24,13 @@ struct wr_uplink_front_end {
     uint64_t unclear_frames;
 };
 
-wr_uplink_front_end *wr_uplink_front_end_create(wr_ranging_receiver *receiver, wr_error *error)
+wr_uplink_front_end *wr_uplink_front_end_create(const wr_numerology *numerology, wr_error *error)
 {
-    const wr_numerology *numerology = wr_ranging_receiver_config_of(receiver)->numerology;
     wr_uplink_front_end *front_end = calloc(1, sizeof *front_end);
     if (front_end == NULL) {
         wr_fail_memory(error);
         return NULL;
     }
-    front_end->receiver = receiver;
     front_end->uplink_samples = numerology->frame_samples - wr_uplink_start_samples(numerology);
     front_end->excisor = wr_excisor_create(numerology->sample_rate_hz, &front_end->findings, error);
     if (front_end->excisor == NULL) {
@@ -70,35 +67,36 @@ static bool is_worth_mirroring(wr_uplink_front_end *front_end)
     return frames <= FREE_TRIES || frames % FRAMES_PER_LATER_TRY == 0;
 }
 
-static wr_detections search_mirrored(wr_uplink_front_end *front_end, const wr_sample **uplink,
-                                     const wr_ranging_search *searches, size_t count)
+static const wr_sample *mirrored(wr_uplink_front_end *front_end, const wr_sample *uplink)
 {
-    *uplink = wr_excisor_mirror(front_end->excisor, *uplink, front_end->uplink_samples);
-    return wr_ranging_receiver_search(front_end->receiver, *uplink, searches, count);
+    return wr_excisor_mirror(front_end->excisor, uplink, front_end->uplink_samples);
 }
 
-wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end, const wr_sample **uplink,
+wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end,
+                                         wr_ranging_receiver *receiver, const wr_sample **uplink,
                                          const wr_ranging_search *searches, size_t count)
 {
     *uplink = wr_excisor_clean(front_end->excisor, *uplink, front_end->uplink_samples);
     if (front_end->sense == SPECTRUM_MIRRORED) {
-        return search_mirrored(front_end, uplink, searches, count);
+        *uplink = mirrored(front_end, *uplink);
     }
-    wr_detections found = wr_ranging_receiver_search(front_end->receiver, *uplink, searches, count);
-    if (has_clear_code(found)) {
+    wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    if (front_end->sense == SPECTRUM_UNKNOWN && has_clear_code(found)) {
         front_end->sense = SPECTRUM_UPRIGHT;
     }
-    if (front_end->sense == SPECTRUM_UPRIGHT || !is_worth_mirroring(front_end)) {
+    if (front_end->sense != SPECTRUM_UNKNOWN || !is_worth_mirroring(front_end)) {
         return found;
     }
-    found = search_mirrored(front_end, uplink, searches, count);
-    if (!has_clear_code(found)) {
-        /* Back again, since the receiver keeps only its last result. */
-        return search_mirrored(front_end, uplink, searches, count);
+    *uplink = mirrored(front_end, *uplink);
+    found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    if (has_clear_code(found)) {
+        front_end->sense = SPECTRUM_MIRRORED;
+        front_end->findings.has_swapped_iq = true;
+        return found;
     }
-    front_end->sense = SPECTRUM_MIRRORED;
-    front_end->findings.has_swapped_iq = true;
-    return found;
+    /* The receiver keeps only its last result. */
+    *uplink = mirrored(front_end, *uplink);
+    return wr_ranging_receiver_search(receiver, *uplink, searches, count);
 }
 
 const wr_findings *wr_uplink_front_end_findings(const wr_uplink_front_end *front_end)

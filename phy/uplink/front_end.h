@@ -9,13 +9,13 @@
 
 typedef struct wr_uplink_front_end wr_uplink_front_end;
 
-/* The receiver must outlive it. */
-wr_uplink_front_end *wr_uplink_front_end_create(wr_ranging_receiver *receiver, wr_error *error);
+wr_uplink_front_end *wr_uplink_front_end_create(const wr_numerology *numerology, wr_error *error);
 void wr_uplink_front_end_destroy(wr_uplink_front_end *front_end);
 
 /* wr_ranging_receiver_search() on the cleaned uplink. `*uplink` is then that one, which is valid
  * until the next call. */
-wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end, const wr_sample **uplink,
+wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end,
+                                         wr_ranging_receiver *receiver, const wr_sample **uplink,
                                          const wr_ranging_search *searches, size_t count);
 
 const wr_findings *wr_uplink_front_end_findings(const wr_uplink_front_end *front_end);
