@@ -3,8 +3,9 @@
 #include "phy/downlink/slip_detector.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { AVERAGED_FRAMES = 32, NOISE_SAMPLES = WR_PROFILE_LEAD_SAMPLES / 2, MIN_SLIP_SAMPLES = 2 };
+enum { AVERAGED_FRAMES = 32, NOISE_SAMPLES = WR_PROFILE_LEAD_SAMPLES / 2 };
 
 /* A delay holds a path if its mean power stands above both of these. */
 static const float PATH_SHARE = 0.01F; /* of the strongest */
@@ -40,7 +41,7 @@ static float unexplained_share(const float mask[WR_PROFILE_SAMPLES],
     return 1 - explained;
 }
 
-static int32_t find_slip(const wr_slip_detector *detector, const wr_delay_profile *profile)
+static int32_t find_shift(const wr_slip_detector *detector, const wr_delay_profile *profile)
 {
     float mask[WR_PROFILE_SAMPLES];
     make_mask(detector, mask);
@@ -56,13 +57,19 @@ static int32_t find_slip(const wr_slip_detector *detector, const wr_delay_profil
         best = unexplained < least ? shift : best;
         least = fminf(least, unexplained);
     }
-    const bool is_better = in_place > MIN_RATIO * least && in_place - least > MIN_GAIN;
-    return is_better && (best >= MIN_SLIP_SAMPLES || best <= -MIN_SLIP_SAMPLES) ? best : 0;
+    return in_place > MIN_RATIO * least && in_place - least > MIN_GAIN ? best : 0;
 }
 
-int32_t wr_slip_detector_run(wr_slip_detector *detector, const wr_delay_profile *profile)
+int32_t wr_slip_detector_run(wr_slip_detector *detector, const wr_delay_profile *profile,
+                             double tolerance_samples)
 {
-    const int32_t slip = detector->frames > 0 ? find_slip(detector, profile) : 0;
+    int32_t slip = detector->frames > 0 ? find_shift(detector, profile) : 0;
+    /* A shift in frame after frame is a clock's error, which the tracker must get to see. */
+    if (slip != 0 && (abs(slip) <= fmax(1, tolerance_samples) || detector->has_just_slipped)) {
+        detector->frames = 0;
+        slip = 0;
+    }
+    detector->has_just_slipped = slip != 0;
     const float *shares = profile->shares + WR_FINE_SYNC_RANGE_SAMPLES + slip;
     detector->frames += detector->frames < AVERAGED_FRAMES;
     for (uint32_t i = 0; i < WR_PROFILE_SAMPLES; i++) {

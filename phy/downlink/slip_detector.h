@@ -9,10 +9,13 @@
 /* Zeroed, it knows nothing of the channel and finds no slip. */
 typedef struct {
     uint32_t frames;
+    bool has_just_slipped;
     float mean_power[WR_PROFILE_SAMPLES];
 } wr_slip_detector;
 
-/* By how many samples the frame came later than it should have: 0, or at least 2 either way. */
-int32_t wr_slip_detector_run(wr_slip_detector *detector, const wr_delay_profile *profile);
+/* By how many samples the frame came later than it should have, or 0. A shift within
+ * `tolerance_samples`, or of one sample, is no slip. */
+int32_t wr_slip_detector_run(wr_slip_detector *detector, const wr_delay_profile *profile,
+                             double tolerance_samples);
 
 #endif

@@ -202,7 +202,8 @@ static void follow_slip(wr_synchroniser *sync, const wr_sample *samples, wr_fine
     wr_delay_profile profile;
     wr_delay_profile_measure(sync->frame.preamble, sync->fft, samples, tracker->start.fraction,
                              tracker->cfo_subcarriers, &profile);
-    const int32_t slip_samples = wr_slip_detector_run(&sync->slip_detector, &profile);
+    const int32_t slip_samples =
+        wr_slip_detector_run(&sync->slip_detector, &profile, 3 * sqrt(tracker->start_variance));
     tracker->start.sample += slip_samples;
     fine->delay_samples -= slip_samples;
     sync->findings.slips += slip_samples != 0;

@@ -89,11 +89,12 @@ static int by_falling_power(const void *a, const void *b)
 
 wr_flaws wr_findings_flaws(const wr_findings *findings, double offset_hz)
 {
+    const double sense = findings->has_swapped_iq ? -1 : 1;
     wr_interferer confirmed[MAX_TRACKS];
     size_t count = 0;
     for (uint32_t i = 0; i < findings->track_count; i++) {
         confirmed[count] = findings->tracks[i].mean;
-        confirmed[count].frequency_hz += offset_hz;
+        confirmed[count].frequency_hz = sense * (confirmed[count].frequency_hz + offset_hz);
         count += is_confirmed(&findings->tracks[i]);
     }
     qsort(confirmed, count, sizeof *confirmed, by_falling_power);

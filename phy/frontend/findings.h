@@ -44,7 +44,8 @@ typedef struct {
     uint64_t slips;
 } wr_flaws;
 
-/* Frequencies are those of the samples as they came, plus `offset_hz`. */
+/* Frequencies are as on the air, from the receiver's centre. The samples' own centre lies
+ * `offset_hz` above that. */
 wr_flaws wr_findings_flaws(const wr_findings *findings, double offset_hz);
 
 static inline bool wr_has_flaws(const wr_flaws *flaws)
