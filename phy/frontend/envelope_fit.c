@@ -8,6 +8,9 @@
 /* Rounding makes a smaller difference of two powers meaningless. */
 static const float MIN_OUTSIDE_SHARE = 1e-4F;
 
+/* However little noise there is, this much of an interferer counts as background. */
+static const float NEGLIGIBLE_SHARE = 1e-3F;
+
 void wr_band_weigh(wr_band *band, const wr_power_profile *profile, float floor_share)
 {
     double sum = 0;
@@ -107,9 +110,11 @@ float wr_narrowband_share(const wr_band *band, const wr_envelope *fit)
         float energy = 0;
         for (uint32_t step = first; step < first + WR_WINDOW_STEPS; step++) {
             if (band->weights[step] > 0) {
-                const wr_sample left = band->envelope.at[step] - (fit != NULL ? fit->at[step] : 0);
+                const wr_sample taken = fit != NULL ? fit->at[step] : 0;
+                const wr_sample left = band->envelope.at[step] - taken;
                 sum += left;
-                energy += band->outside_power[step] + wr_power(left);
+                energy +=
+                    band->outside_power[step] + wr_power(left) + NEGLIGIBLE_SHARE * wr_power(taken);
             }
         }
         if (energy > 0) {

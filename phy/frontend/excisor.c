@@ -17,12 +17,16 @@ enum { MAX_SEARCHES = 4, MAX_REJECTIONS = 2, WIDEST_CURVE_STEPS = 128, CURVE_PAS
 static const double MIN_COHERENCE = 0.2;
 static const float MIN_MODULATED_SHARE = 0.1F;
 
+/* Further from the candidate, a frequency may be an alias of the envelope's sampling. */
+static const double MAX_RETUNING = 2.0 / WR_WINDOW_SAMPLES;
+
 /* An interferer is gone when its band holds little more than a ranging code would put there. */
 static const float REMOVED_SHARE = 0.02F;
 
-/* If the pauses alone counted, the frequency would be ambiguous by turns between them. */
-static const float FREQUENCY_WEIGHT_FLOOR = 0.03F;
-static const float ENVELOPE_WEIGHT_FLOOR = 1e-7F;
+/* A steady tone is best measured in the signal's pauses. If they alone counted, though, its
+ * frequency would be ambiguous by whole turns between them, and a curve would stray there. */
+static const float LINE_WEIGHT_FLOOR = 1e-7F;
+static const float ROUGH_WEIGHT_FLOOR = 0.03F;
 
 typedef struct {
     double frequency; /* in turns per sample */
@@ -87,22 +91,33 @@ static bool is_near_a_tone(const wr_excisor *excisor, double frequency, double d
     return false;
 }
 
-/* What is left of a tone that is not steady is no new tone. A curve will remove it. */
-static bool add_tone(wr_excisor *excisor, double frequency)
+/* True at a steady line, and false at the band's centroid. The second try is for two tones that
+ * beat: where they are quietest, their spectrum peaks beside them. */
+static bool tune(wr_excisor *excisor, double *frequency)
 {
+    for (uint32_t tries = 0; tries < 2; tries++) {
+        *frequency += wr_band_tune_to_line(&excisor->band, excisor->fft);
+        if (wr_band_coherence(&excisor->band) > MIN_COHERENCE) {
+            return true;
+        }
+        *frequency += wr_band_tune_to_centroid(&excisor->band);
+    }
+    return false;
+}
+
+static bool add_tone(wr_excisor *excisor, double candidate)
+{
+    double frequency = candidate;
     wr_band *band = &excisor->band;
     wr_mix_down(excisor->samples, &excisor->profile, frequency, &band->envelope);
-    wr_band_weigh(band, &excisor->profile, FREQUENCY_WEIGHT_FLOOR);
-    frequency += wr_band_tune_to_line(band, excisor->fft);
-    double distance = 2.0 / (double)excisor->profile.sample_count;
-    if (!(wr_band_coherence(band) > MIN_COHERENCE)) {
-        frequency += wr_band_tune_to_centroid(band);
-        distance = 1.0 / WR_WINDOW_SAMPLES;
-        if (!(wr_narrowband_share(band, NULL) > MIN_MODULATED_SHARE)) {
-            return false;
-        }
-    }
-    if (is_near_a_tone(excisor, frequency, distance)) {
+    wr_band_weigh(band, &excisor->profile, ROUGH_WEIGHT_FLOOR);
+    const bool is_steady = tune(excisor, &frequency);
+    /* What is left of a tone that is not steady is no new tone. A curve will remove it. */
+    const double resolution =
+        is_steady ? 2.0 / (double)excisor->profile.sample_count : 1.0 / WR_WINDOW_SAMPLES;
+    if (!(is_steady || wr_narrowband_share(band, NULL) > MIN_MODULATED_SHARE) ||
+        fabs(frequency - candidate) > MAX_RETUNING ||
+        is_near_a_tone(excisor, frequency, resolution)) {
         return false;
     }
     tone *added = &excisor->tones[excisor->tone_count++];
@@ -132,7 +147,7 @@ static void refit(wr_excisor *excisor, tone *refitted, bool may_curve)
 {
     wr_band *band = &excisor->band;
     wr_mix_down(excisor->samples, &excisor->profile, refitted->frequency, &band->envelope);
-    wr_band_weigh(band, &excisor->profile, ENVELOPE_WEIGHT_FLOOR);
+    wr_band_weigh(band, &excisor->profile, may_curve ? ROUGH_WEIGHT_FLOOR : LINE_WEIGHT_FLOOR);
     for (uint32_t step = 0; step < band->steps; step++) {
         band->envelope.at[step] += refitted->subtracted.at[step];
     }

@@ -51,6 +51,8 @@ void wr_findings_add_block(wr_findings *findings, const wr_interferer *found, ui
     for (uint32_t i = 0; i < count; i++) {
         wr_interferer_track *track = track_for(findings, found[i].frequency_hz);
         if (track->last_block == block) {
+            /* Another line of the same interferer. */
+            track->mean.power += found[i].power / (double)track->blocks;
             continue;
         }
         if (!is_confirmed(track)) {

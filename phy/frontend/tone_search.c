@@ -2,7 +2,8 @@
  *
  * The tiles of a ranging channel look like interferers in an averaged spectrum. But a signal
  * pauses, if only between the subframes, and an interferer does not. So each bin takes its lowest
- * power in several windows, and the windows are put where the block is quietest. */
+ * power in several windows, and the windows are put where the block is quietest. An interferer that
+ * starts or stops within the block is found if it dominates one window. */
 #include "phy/frontend/tone_search.h"
 
 #include <liquid/liquid.h>
@@ -15,6 +16,9 @@ enum { BINS = WR_WINDOW_SAMPLES, WINDOWS = 4, MIN_WINDOWS = 2, MAX_TRIMS = 12 };
 static const float THRESHOLD = 20;
 static const float TRIM_RATIO = 5;
 
+/* One bin has 0.5 to 0.7 of a lone tone's power, and about 0.06 of a lone subchannel's. */
+static const float DOMINANT_SHARE = 0.2F;
+
 struct wr_tone_search {
     spgramcf periodogram;
     float minimum[BINS]; /* from the lowest frequency up */
@@ -22,7 +26,7 @@ struct wr_tone_search {
 
 wr_tone_search *wr_tone_search_create(void)
 {
-    wr_tone_search *search = malloc(sizeof *search);
+    wr_tone_search *search = calloc(1, sizeof *search);
     if (search != NULL) {
         search->periodogram = spgramcf_create(BINS, LIQUID_WINDOW_HANN, BINS, BINS);
     }
@@ -52,10 +56,29 @@ static uint32_t quietest_window(const wr_power_profile *profile, uint32_t first,
     return quietest;
 }
 
+typedef struct {
+    uint32_t bin;
+    float power;
+} peak;
+
+static peak stronger_dominant_peak(peak known, const float spectrum[BINS])
+{
+    peak highest = known;
+    float sum = 0;
+    for (uint32_t bin = 0; bin < BINS; bin++) {
+        sum += spectrum[bin];
+        if (spectrum[bin] > highest.power) {
+            highest = (peak){bin, spectrum[bin]};
+        }
+    }
+    return highest.power > DOMINANT_SHARE * sum ? highest : known;
+}
+
 static bool take_minimum(wr_tone_search *search, const wr_sample *samples,
                          const wr_power_profile *profile)
 {
     uint32_t windows = 0;
+    peak dominant = {0};
     for (uint32_t part = 0; part < WINDOWS; part++) {
         const uint32_t end = (part + 1) * profile->steps / WINDOWS;
         const uint32_t step = quietest_window(profile, part * profile->steps / WINDOWS, end);
@@ -71,8 +94,10 @@ static bool take_minimum(wr_tone_search *search, const wr_sample *samples,
             const float before = windows > 0 ? search->minimum[bin] : INFINITY;
             search->minimum[bin] = spectrum[bin] < before ? spectrum[bin] : before;
         }
+        dominant = stronger_dominant_peak(dominant, spectrum);
         windows++;
     }
+    search->minimum[dominant.bin] = fmaxf(search->minimum[dominant.bin], dominant.power);
     return windows >= MIN_WINDOWS;
 }
 
@@ -101,16 +126,16 @@ static float noise_floor(const float spectrum[BINS])
 /* The highest local maximum between two powers, or BINS. */
 static uint32_t highest_peak(const float spectrum[BINS], float above, float below)
 {
-    uint32_t peak = BINS;
+    uint32_t highest = BINS;
     for (uint32_t bin = 0; bin < BINS; bin++) {
         const float power = spectrum[bin];
         if (power > above && power < below && power >= spectrum[(bin + 1) % BINS] &&
             power > spectrum[(bin + BINS - 1) % BINS]) {
             above = power;
-            peak = bin;
+            highest = bin;
         }
     }
-    return peak;
+    return highest;
 }
 
 wr_tone_candidates wr_tone_search_run(wr_tone_search *search, const wr_sample *samples,
