@@ -11,6 +11,9 @@ enum { CONFIRMING_BLOCKS = 3, MAX_TRACKS = 2 * WR_MAX_INTERFERERS, AVERAGED_BLOC
 static const double SAME_TONE_HZ = 5000;
 static const double DC_HZ = 300;
 
+/* A tone that is this far below the strongest may have been made by subtracting that one. */
+static const double LEAST_REPORTED_SHARE = 1e-5;
+
 static bool is_confirmed(const wr_interferer_track *track)
 {
     return track->run_blocks >= CONFIRMING_BLOCKS;
@@ -101,7 +104,8 @@ wr_flaws wr_findings_flaws(const wr_findings *findings, double offset_hz)
     }
     qsort(confirmed, count, sizeof *confirmed, by_falling_power);
     wr_flaws flaws = {.has_swapped_iq = findings->has_swapped_iq, .slips = findings->slips};
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && confirmed[i].power >= LEAST_REPORTED_SHARE * confirmed[0].power;
+         i++) {
         if (is_dc(confirmed[i].frequency_hz)) {
             flaws.dc_power = fmax(flaws.dc_power, confirmed[i].power);
         } else if (flaws.tone_count < WR_MAX_INTERFERERS) {
