@@ -9,20 +9,62 @@
 #include "emu/offline/detector.h"
 #include "util/units.h"
 
+static bool parse_hertz(const char *text, double *hertz)
+{
+    return wr_quantity_parse(text, WR_HERTZ, hertz) || wr_quantity_parse(text, WR_PLAIN, hertz);
+}
+
 static bool read_options(const cli_arguments *arguments, wr_recording_options *options,
                          wr_error *error)
 {
     const char *format = cli_value(arguments, CLI_FORMAT);
     const char *rate = cli_value(arguments, CLI_RATE);
-    double *rate_hz = &options->sample_rate_hz;
-    if (rate != NULL && !((wr_quantity_parse(rate, WR_HERTZ, rate_hz) ||
-                           wr_quantity_parse(rate, WR_PLAIN, rate_hz)) &&
-                          *rate_hz > 0)) {
+    const char *offset = cli_value(arguments, CLI_OFFSET);
+    if (rate != NULL &&
+        !(parse_hertz(rate, &options->sample_rate_hz) && options->sample_rate_hz > 0)) {
         return wr_fail(error, WR_BAD_INPUT,
                        "--rate: expected samples per second, as in 11.2MHz or 12.5e6, not '%s'",
                        rate);
     }
-    return format == NULL || wr_sample_format_parse(format, &options->format, error);
+    if (offset != NULL && !parse_hertz(offset, &options->offset_hz)) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "--offset: expected a frequency, as in 5MHz or -250kHz, not '%s'", offset);
+    }
+    return cli_count(arguments, CLI_CHANNEL, 0, WR_MAX_RECORDING_CHANNELS - 1, &options->channel,
+                     error) &&
+           (format == NULL || wr_sample_format_parse(format, &options->format, error));
+}
+
+static void report_recording(const cli_arguments *arguments, const wr_recording *recording)
+{
+    const wr_recording_info info = wr_recording_describe(recording);
+    if (wr_recording_is_unfinished(recording)) {
+        cli_say("warning: this recording was cut short, or does not state its length; it is read "
+                "to the end of the file");
+    }
+    if (info.channels > 1 && cli_value(arguments, CLI_CHANNEL) == NULL) {
+        cli_say("note: channel 0 of %u was read; --channel chooses another", info.channels);
+    }
+    if (info.joins.breaks > 0) {
+        cli_say(
+            "note: gaps or retunings between captures: %zu; codes that they cut off are missing",
+            info.joins.breaks);
+    }
+    if (info.joins.unmeasured_breaks > 0) {
+        cli_say("warning: no core:global_index gives the length of %zu of them, so after those "
+                "`frame` is an estimate; `frame_number` is exact",
+                info.joins.unmeasured_breaks);
+    }
+    if (info.joins.assumed_joins > 0) {
+        cli_say(
+            "note: captures taken to follow on without a gap, as their metadata shows none: %zu",
+            info.joins.assumed_joins);
+    }
+    if (info.skipped_stretches > 0) {
+        cli_say("warning: parts of the recording that are tuned away from the cell, and were "
+                "skipped: %zu; --offset counts from the first capture's core:frequency",
+                info.skipped_stretches);
+    }
 }
 
 static bool load_scenario(const cli_arguments *arguments, const wr_recording *recording,
@@ -41,13 +83,7 @@ static bool load_scenario(const cli_arguments *arguments, const wr_recording *re
         source.text = stored;
         source.is_stored = true;
     }
-    if (!cli_load_scenario(arguments, source, scenario, error)) {
-        return false;
-    }
-    if (wr_recording_is_unfinished(recording)) {
-        cli_say("warning: this recording was cut short; it is read up to the cut");
-    }
-    return true;
+    return cli_load_scenario(arguments, source, scenario, error);
 }
 
 static void print_frame(const wr_heard_frame *heard, bool as_json)
@@ -107,6 +143,7 @@ static bool detect_in(wr_recording *recording, const cli_arguments *arguments,
             cli_front_end_line(CLI_IN_RECORDING, &flaws);
         }
         has_listed = has_listed && cli_flush_output(error);
+        report_recording(arguments, recording);
         cli_report_layout(arguments, recording, config->scenario, &layout);
         cli_front_end_advise(CLI_IN_RECORDING, &flaws, &(cli_advised){0});
     }
@@ -142,12 +179,12 @@ const cli_command cli_detect = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "find the ranging codes in a recording",
-    .details = "Lists the codes in a SigMF recording or a raw file of samples, resampled if need\n"
-               "be. It may start anywhere: its frames are found by their preambles, and the\n"
-               "first is frame 0. One with no preamble is taken to start at the first sample of\n"
-               "a frame. The ranging layout comes from the cell's UCD and UL-MAP where they can\n"
-               "be decoded, and otherwise from the scenario.",
+    .details = "Lists the codes in a SigMF recording or archive, a stereo WAV file or a raw file\n"
+               "of samples, resampled if need be. It may start anywhere: its frames are found by\n"
+               "their preambles, and the first is frame 0. One with no preamble is taken to\n"
+               "start at the first sample of a frame. The ranging layout comes from the cell's\n"
+               "UCD and UL-MAP where they can be decoded, and otherwise from the scenario.",
     .options = {CLI_SCENARIO, CLI_RECORDED_SCENARIO, CLI_IGNORE_MAPS, CLI_SET, CLI_SEED, CLI_FORMAT,
-                CLI_RATE, CLI_JOBS, CLI_JSON},
+                CLI_RATE, CLI_CHANNEL, CLI_OFFSET, CLI_JOBS, CLI_JSON},
     .run = detect,
 };

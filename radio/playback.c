@@ -21,7 +21,16 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
         return false;
     }
     player->time = wr_span_end(*received);
-    device->status.has_ended = received->count == 0;
+    if (received->count > 0) {
+        return true;
+    }
+    /* A gap in the recording is a loss of samples, as after a radio's overflow. */
+    if (!wr_recording_next_stretch(player->recording, error)) {
+        return false;
+    }
+    const wr_stretch stretch = wr_recording_stretch(player->recording);
+    device->status.has_ended = stretch.is_past_end;
+    player->time = stretch.time > player->time ? stretch.time : player->time;
     return true;
 }
 
@@ -40,7 +49,9 @@ static wr_device *open_playback(const wr_radio_config *config, wr_error *error)
     }
     player->recording =
         wr_recording_open(config->address.target, &(wr_recording_options){0}, error);
-    if (player->recording == NULL) {
+    if (player->recording == NULL ||
+        !wr_recording_select_cell(player->recording, config->sample_rate_hz, error)) {
+        wr_recording_close(player->recording);
         free(player);
         return NULL;
     }

@@ -1,34 +1,26 @@
 #include "recording/reader.h"
 
-#include <errno.h>
-#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "phy/frontend/frequency_shift.h"
 #include "phy/frontend/resampler.h"
-#include "recording/sigmf.h"
-#include "recording/sigmf_meta.h"
+#include "recording/container.h"
 #include "util/error.h"
-#include "util/text.h"
 
-/* Small enough to be converted and checked while it is still in the cache. */
-enum { CHUNK_SAMPLES = 16384 };
+enum { CHUNK_SAMPLES = WR_DATASET_CHUNK_BYTES / sizeof(wr_sample) };
 
 struct wr_recording {
-    wr_sigmf_paths paths;
-    wr_sigmf_meta meta;
+    wr_container container;
+    wr_dataset dataset;
     wr_recording_info info;
-    FILE *data;
-    uint64_t samples_read;
-    union {
-        int16_t ci16[2 * CHUNK_SAMPLES];
-        int8_t ci8[2 * CHUNK_SAMPLES];
-    } integers;
+    double offset_hz;
+    double cell_rate_hz; /* 0 until a cell is selected */
 
+    wr_stretch stretch;
+    const wr_sigmf_capture *first_capture; /* of the stretch */
+    wr_frequency_shift *shift;             /* NULL until one is needed */
     wr_sample *head;
     wr_span unread_head;
 
@@ -38,114 +30,86 @@ struct wr_recording {
     size_t pending_end;
 };
 
-static FILE *open_file(const char *path, struct stat *status, wr_error *error)
+static const wr_sigmf_captures *captures_of(const wr_recording *recording)
 {
-    FILE *file = fopen(path, "rb");
-    if (file != NULL && fstat(fileno(file), status) == 0) {
-        if (!S_ISDIR(status->st_mode)) {
-            return file;
-        }
-        errno = EISDIR;
-    }
-    wr_fail_errno(error, WR_BAD_INPUT, path, "open");
-    if (file != NULL) {
-        fclose(file);
-    }
-    return NULL;
+    return &recording->container.meta.layout.captures;
 }
 
-/* Says why a file that exists cannot be read without metadata. */
-static bool fail_without_meta(const char *name, const struct stat *status, const char *meta_path,
-                              wr_error *error)
+static double cell_offset_hz(const wr_recording *recording, const wr_sigmf_capture *capture)
 {
-    if (S_ISDIR(status->st_mode)) {
-        return wr_fail(error, WR_BAD_INPUT, "%s: is a directory; expected a recording", name);
-    }
-    if (wr_text_ends_in(name, ".sigmf")) {
-        return wr_fail(error, WR_BAD_INPUT, "%s: is a SigMF archive; unpack it with tar first",
-                       name);
-    }
-    return wr_fail(error, WR_BAD_INPUT,
-                   "%s: not a SigMF recording, as there is no %s; for raw samples, state their "
-                   "format and rate",
-                   name, meta_path);
+    return recording->offset_hz - capture->retuned_hz;
 }
 
-static bool read_meta(wr_recording *recording, const char *name, wr_error *error)
+/* At the centre, whether the rate suffices is for the resampler to say. */
+static bool holds_cell(const wr_recording *recording, const wr_sigmf_capture *capture,
+                       double cell_rate_hz)
 {
-    const char *path = recording->paths.meta;
-    struct stat status;
-    if (access(path, F_OK) != 0 && stat(name, &status) == 0) {
-        return fail_without_meta(name, &status, path, error);
-    }
-    wr_text_stream *file = wr_text_stream_open(path, error);
-    if (file == NULL) {
-        return false;
-    }
-    const bool read = wr_sigmf_meta_read(file, &recording->meta, error);
-    wr_text_stream_close(file);
-    return read || wr_fail_within(error, "%s", path);
+    const double offset_hz = fabs(cell_offset_hz(recording, capture));
+    return offset_hz == 0 ||
+           2 * offset_hz + WR_OCCUPIED_SHARE * cell_rate_hz <= recording->info.sample_rate_hz;
 }
 
-static bool determine_format(wr_recording *recording, const char *name,
-                             const wr_recording_options *options, wr_error *error)
+static void restart_output(wr_recording *recording)
 {
-    if (!wr_sigmf_paths_of(name, &recording->paths, error)) {
+    const wr_sigmf_capture *capture = recording->first_capture;
+    recording->pending_first = recording->pending_end = 0;
+    recording->stretch.time = capture->time;
+    recording->stretch.is_time_exact = capture->is_time_exact;
+    if (recording->resampler == NULL) {
+        return;
+    }
+    if (capture->is_time_exact) {
+        recording->stretch.time = wr_resampler_seek(recording->resampler, capture->time);
+    } else {
+        wr_resampler_seek(recording->resampler, 0);
+        recording->stretch.time = llround((double)capture->time * recording->cell_rate_hz /
+                                          recording->info.sample_rate_hz);
+    }
+}
+
+/* The dataset stands at the stretch's first capture. */
+static bool begin_stretch(wr_recording *recording, wr_error *error)
+{
+    recording->first_capture = &captures_of(recording)->items[recording->dataset.capture];
+    recording->unread_head = (wr_span){0};
+    restart_output(recording);
+    const double offset_hz = cell_offset_hz(recording, recording->first_capture);
+    if (offset_hz != 0 && recording->shift == NULL &&
+        (recording->shift = wr_frequency_shift_create(error)) == NULL) {
         return false;
     }
-    const bool has_format = options->format != WR_FORMAT_UNSTATED;
-    const bool is_sigmf = wr_text_ends_in(name, WR_SIGMF_META_SUFFIX) || !has_format;
-    if (!is_sigmf) {
-        snprintf(recording->paths.data, sizeof recording->paths.data, "%s", name);
-    } else if (!read_meta(recording, name, error)) {
+    if (recording->shift != NULL) {
+        const double turns = -offset_hz / recording->info.sample_rate_hz;
+        wr_frequency_shift_set(recording->shift, fabs(turns) <= 0.5 ? turns : 0);
+    }
+    return true;
+}
+
+static bool open_dataset(wr_recording *recording, const char *name,
+                         const wr_recording_options *options, wr_error *error)
+{
+    wr_container *container = &recording->container;
+    wr_dataset_layout *layout = &container->meta.layout;
+    if (!wr_container_open(container, name, options->format != WR_FORMAT_UNSTATED, error)) {
         return false;
     }
-    const double rate_hz =
-        options->sample_rate_hz != 0 ? options->sample_rate_hz : recording->meta.sample_rate_hz;
-    if (!(rate_hz > 0 && isfinite(rate_hz))) {
+    if (options->format != WR_FORMAT_UNSTATED) {
+        layout->format = options->format;
+    }
+    if (options->sample_rate_hz != 0) {
+        layout->sample_rate_hz = options->sample_rate_hz;
+    }
+    if (!(layout->sample_rate_hz > 0 && isfinite(layout->sample_rate_hz))) {
         return wr_fail(error, WR_BAD_INPUT, "%s: the sample rate is not known; state it", name);
     }
-    recording->info.format = has_format ? options->format : recording->meta.format;
-    recording->info.sample_rate_hz = rate_hz;
-    return true;
-}
-
-static bool check_length(const wr_recording *recording, uint64_t bytes, wr_error *error)
-{
-    const char *path = recording->paths.data;
-    const wr_sample_format format = recording->info.format;
-    const uint64_t samples = bytes / wr_sample_format_bytes(format);
-    if (bytes == 0) {
-        return wr_fail(error, WR_BAD_INPUT, "%s: the file is empty", path);
+    recording->offset_hz = options->offset_hz;
+    recording->info =
+        (wr_recording_info){layout->format, layout->sample_rate_hz, .channels = layout->channels};
+    if (!wr_captures_place(&layout->captures, container->meta.first_index, layout->sample_rate_hz,
+                           &recording->info.joins, error)) {
+        return wr_fail_within(error, "%s", name);
     }
-    if (bytes % wr_sample_format_bytes(format) != 0) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "%s: truncated, or not %s: its %" PRIu64 " bytes end within a sample", path,
-                       wr_sample_format_name(format), bytes);
-    }
-    if ((double)samples < recording->meta.least_samples) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "%s: truncated: it holds %" PRIu64
-                       " samples, and the metadata describes %.0f",
-                       path, samples, recording->meta.least_samples);
-    }
-    return true;
-}
-
-static bool open_data(wr_recording *recording, wr_error *error)
-{
-    struct stat status;
-    recording->data = open_file(recording->paths.data, &status, error);
-    if (recording->data == NULL) {
-        return false;
-    }
-    setvbuf(recording->data, NULL, _IONBF, 0); /* chunks go straight to where they are wanted */
-    if (!S_ISREG(status.st_mode)) {
-        return true;
-    }
-    const uint64_t bytes = (uint64_t)status.st_size;
-    recording->info.sample_count = bytes / wr_sample_format_bytes(recording->info.format);
-    return check_length(recording, bytes, error);
+    return wr_dataset_begin(&recording->dataset, &container->data, layout, options->channel, error);
 }
 
 wr_recording *wr_recording_open(const char *name, const wr_recording_options *options,
@@ -156,7 +120,7 @@ wr_recording *wr_recording_open(const char *name, const wr_recording_options *op
         wr_fail_memory(error);
         return NULL;
     }
-    if (!determine_format(recording, name, options, error) || !open_data(recording, error)) {
+    if (!open_dataset(recording, name, options, error) || !begin_stretch(recording, error)) {
         wr_recording_close(recording);
         return NULL;
     }
@@ -165,16 +129,13 @@ wr_recording *wr_recording_open(const char *name, const wr_recording_options *op
 
 void wr_recording_close(wr_recording *recording)
 {
-    if (recording == NULL) {
-        return;
+    if (recording != NULL) {
+        wr_resampler_destroy(recording->resampler);
+        wr_frequency_shift_destroy(recording->shift);
+        wr_container_close(&recording->container);
+        free(recording->head);
+        free(recording);
     }
-    if (recording->data != NULL) {
-        fclose(recording->data);
-    }
-    wr_resampler_destroy(recording->resampler);
-    wr_sigmf_meta_free(&recording->meta);
-    free(recording->head);
-    free(recording);
 }
 
 wr_recording_info wr_recording_describe(const wr_recording *recording)
@@ -184,9 +145,10 @@ wr_recording_info wr_recording_describe(const wr_recording *recording)
 
 static const char *field_text(const wr_recording *recording, const char *name)
 {
-    for (size_t i = 0; i < recording->meta.field_count; i++) {
-        if (strcmp(recording->meta.fields[i].name, name) == 0) {
-            return recording->meta.fields[i].text;
+    const wr_sigmf_meta *meta = &recording->container.meta;
+    for (size_t i = 0; i < meta->field_count; i++) {
+        if (strcmp(meta->fields[i].name, name) == 0) {
+            return meta->fields[i].text;
         }
     }
     return NULL;
@@ -199,22 +161,90 @@ const char *wr_recording_scenario_text(const wr_recording *recording)
 
 bool wr_recording_is_unfinished(const wr_recording *recording)
 {
-    return field_text(recording, WR_SIGMF_UNFINISHED_FIELD) != NULL;
+    return recording->container.meta.layout.is_cut_short ||
+           field_text(recording, WR_SIGMF_UNFINISHED_FIELD) != NULL;
 }
 
-bool wr_recording_resample_to(wr_recording *recording, double sample_rate_hz, wr_error *error)
+wr_stretch wr_recording_stretch(const wr_recording *recording)
+{
+    return recording->stretch;
+}
+
+/* NULL after the last. */
+static const wr_sigmf_capture *next_capture(const wr_recording *recording)
+{
+    const size_t next = recording->dataset.capture + 1;
+    return next < captures_of(recording)->count ? &captures_of(recording)->items[next] : NULL;
+}
+
+bool wr_recording_next_stretch(wr_recording *recording, wr_error *error)
+{
+    for (const wr_sigmf_capture *next; (next = next_capture(recording)) != NULL;) {
+        if (!wr_dataset_next_capture(&recording->dataset, error)) {
+            return false;
+        }
+        if (next->follows_break && holds_cell(recording, next, recording->cell_rate_hz)) {
+            return begin_stretch(recording, error);
+        }
+        recording->info.skipped_stretches += next->follows_break;
+    }
+    recording->stretch.is_past_end = true;
+    return true;
+}
+
+static bool any_capture_holds(const wr_recording *recording, double cell_rate_hz)
+{
+    const wr_sigmf_captures *captures = captures_of(recording);
+    const wr_sigmf_capture *capture = recording->first_capture;
+    while (capture < captures->items + captures->count &&
+           !holds_cell(recording, capture, cell_rate_hz)) {
+        capture++;
+    }
+    return capture < captures->items + captures->count;
+}
+
+bool wr_recording_holds(const wr_recording *recording, double cell_rate_hz)
+{
+    return wr_resampler_takes(recording->info.sample_rate_hz, cell_rate_hz) &&
+           any_capture_holds(recording, cell_rate_hz);
+}
+
+bool wr_recording_select_cell(wr_recording *recording, double cell_rate_hz, wr_error *error)
+{
+    if (!any_capture_holds(recording, cell_rate_hz)) {
+        const double half_cell_mhz = WR_OCCUPIED_SHARE * cell_rate_hz / 2e6;
+        const double offset_mhz = recording->offset_hz / 1e6;
+        return wr_fail(error, WR_BAD_INPUT,
+                       "%s: at that offset the cell lies from %.2f to %.2f MHz, and the recording "
+                       "reaches only %g MHz either side of its centre",
+                       recording->container.data.name, offset_mhz - half_cell_mhz,
+                       offset_mhz + half_cell_mhz, recording->info.sample_rate_hz / 2e6);
+    }
+    recording->cell_rate_hz = cell_rate_hz;
+    if (holds_cell(recording, recording->first_capture, cell_rate_hz)) {
+        return true;
+    }
+    recording->info.skipped_stretches++;
+    return wr_recording_next_stretch(recording, error);
+}
+
+bool wr_recording_resample_to(wr_recording *recording, double cell_rate_hz, wr_error *error)
 {
     wr_resampler_destroy(recording->resampler);
     recording->resampler = NULL;
-    if (sample_rate_hz == recording->info.sample_rate_hz) {
-        return true;
+    if (cell_rate_hz != recording->info.sample_rate_hz &&
+        (recording->resampler =
+             wr_resampler_create(recording->info.sample_rate_hz, cell_rate_hz, error)) == NULL) {
+        return wr_fail_within(error, "%s", recording->container.data.name);
     }
-    recording->resampler =
-        wr_resampler_create(recording->info.sample_rate_hz, sample_rate_hz, error);
-    return recording->resampler != NULL || wr_fail_within(error, "%s", recording->paths.data);
+    if (!wr_recording_select_cell(recording, cell_rate_hz, error)) {
+        return false;
+    }
+    restart_output(recording);
+    return true;
 }
 
-/* Reads at most one chunk at the file's own rate; none only at the end. */
+/* Reads at most one chunk at the file's own rate; none only at the end of the stretch. */
 static bool read_chunk(wr_recording *recording, wr_sample *samples, size_t wanted, size_t *count,
                        wr_error *error)
 {
@@ -225,33 +255,19 @@ static bool read_chunk(wr_recording *recording, wr_sample *samples, size_t wante
         *head = wr_span_cut(*head, head->time + (int64_t)*count, INT64_MAX);
         return true;
     }
-    const wr_sample_format format = recording->info.format;
-    const size_t sample_bytes = wr_sample_format_bytes(format);
-    const size_t wanted_bytes = sample_bytes * (wanted < CHUNK_SAMPLES ? wanted : CHUNK_SAMPLES);
-    void *target = format == WR_FORMAT_CF32 ? (void *)samples : &recording->integers;
-    const size_t bytes = fread(target, 1, wanted_bytes, recording->data);
-    if (ferror(recording->data)) {
-        return wr_fail_errno(error, WR_IO_FAILED, recording->paths.data, "read");
+    while (wr_dataset_read(&recording->dataset, samples, wanted, count, error)) {
+        const wr_sigmf_capture *next = next_capture(recording);
+        if (*count > 0 || next == NULL || next->follows_break) {
+            if (recording->shift != NULL) {
+                wr_frequency_shift_apply(recording->shift, samples, *count);
+            }
+            return true;
+        }
+        if (!wr_dataset_next_capture(&recording->dataset, error)) {
+            break;
+        }
     }
-    /* A pipe's length is known only now. */
-    if (bytes < wanted_bytes &&
-        !check_length(recording, recording->samples_read * sample_bytes + bytes, error)) {
-        return false;
-    }
-    *count = bytes / sample_bytes;
-    size_t finite = *count;
-    if (format == WR_FORMAT_CI16) {
-        wr_samples_from_ci16(samples, recording->integers.ci16, *count);
-    } else if (format == WR_FORMAT_CI8) {
-        wr_samples_from_ci8(samples, recording->integers.ci8, *count);
-    } else {
-        finite = wr_first_non_finite(samples, *count);
-    }
-    recording->samples_read += finite;
-    return finite == *count ||
-           wr_fail(error, WR_BAD_INPUT,
-                   "%s: sample %" PRIu64 " is NaN or infinite; the file is damaged, or not cf32_le",
-                   recording->paths.data, recording->samples_read);
+    return false;
 }
 
 /* As read_chunk(), but at the rate that was asked for. */
@@ -283,7 +299,8 @@ bool wr_recording_read(wr_recording *recording, wr_sample *samples, size_t wante
                        wr_error *error)
 {
     *count = 0;
-    for (size_t part = 1; part > 0 && *count < wanted; *count += part) {
+    for (size_t part = 1; part > 0 && !recording->stretch.is_past_end && *count < wanted;
+         *count += part) {
         wr_sample *rest = samples + *count;
         const bool read = recording->resampler != NULL
                               ? resample_chunk(recording, rest, wanted - *count, &part, error)
@@ -293,11 +310,6 @@ bool wr_recording_read(wr_recording *recording, wr_sample *samples, size_t wante
         }
     }
     return true;
-}
-
-bool wr_recording_holds(const wr_recording *recording, double cell_rate_hz)
-{
-    return wr_resampler_takes(recording->info.sample_rate_hz, cell_rate_hz);
 }
 
 bool wr_recording_peek(wr_recording *recording, size_t wanted, wr_span *head, wr_error *error)

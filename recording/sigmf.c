@@ -22,3 +22,9 @@ bool wr_sigmf_paths_of(const char *name, wr_sigmf_paths *paths, wr_error *error)
     snprintf(paths->meta, sizeof paths->meta, "%.*s" WR_SIGMF_META_SUFFIX, (int)length, name);
     return true;
 }
+
+const char *wr_file_name_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}

@@ -26,4 +26,7 @@ typedef struct {
 /* `name` is either file, or their base. */
 bool wr_sigmf_paths_of(const char *name, wr_sigmf_paths *paths, wr_error *error);
 
+/* What follows the last slash. */
+const char *wr_file_name_of(const char *path);
+
 #endif

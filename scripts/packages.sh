@@ -5,11 +5,11 @@
 declare -ra BUILD_PACKAGES=(
     gcc libc6-dev meson ninja-build pkgconf
     libconfuse-dev libfftw3-dev libliquid-dev libpcap-dev libsuitesparse-dev libyajl-dev
-    libuhd-dev libzmq3-dev zlib1g-dev gnuplot-nox jq
+    libarchive-dev libuhd-dev libzmq3-dev zlib1g-dev gnuplot-nox jq
 )
 declare -ra TEST_PACKAGES=(
     clang clang-format clang-tidy g++ libboost-dev libclang-rt-dev libcriterion-dev openmpi-bin
-    shellcheck tshark
+    shellcheck tshark xz-utils zip
 )
 
 install_packages() {

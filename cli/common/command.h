@@ -41,6 +41,8 @@ typedef enum {
     CLI_IGNORE_MAPS,
     CLI_FORMAT,
     CLI_RATE,
+    CLI_CHANNEL,
+    CLI_OFFSET,
     CLI_OPTION_COUNT,
 } cli_option_id;
 

@@ -74,21 +74,26 @@ static void report_source(const cli_arguments *arguments, const wr_layout_report
     }
     if (report->with_preamble == 0) {
         cli_say("note: no downlink was found, so a frame was taken to start at the first sample, "
-                "with the scenario's layout; if there is one, check --format, --rate (11.2MHz for "
-                "a 10 MHz channel) and cell.bandwidth");
+                "with the scenario's layout; if there is one, check --offset, --channel, --format, "
+                "--rate (11.2MHz for a 10 MHz channel) and cell.bandwidth");
     } else if (report->with_number == 0) {
         cli_say("warning: no downlink could be decoded, although preambles were found; the "
                 "scenario gave the layout, so codes may be missed");
-    } else if (report->by_scenario > 0 && cli_value(arguments, CLI_IGNORE_MAPS) == NULL) {
+    } else if (report->with_preamble > by_air && cli_value(arguments, CLI_IGNORE_MAPS) == NULL) {
         cli_say("%s: no UCD or no UL-MAP was decoded in time for %" PRId64 " of %" PRId64
                 " frames, so the scenario filled in; if its layout is not the cell's, codes are "
                 "missed there",
-                names_scenario(arguments) ? "note" : "warning", report->by_scenario,
+                names_scenario(arguments) ? "note" : "warning", report->with_preamble - by_air,
                 report->searched);
     }
+    if (report->with_preamble > 0 && report->with_preamble < report->searched) {
+        cli_say("note: no downlink was found in the first %" PRId64 " frames, so they were counted "
+                "off from the first sample; their delays hold only if a frame starts there",
+                report->searched - report->with_preamble);
+    }
     if (report->with_unknown_start > 0) {
-        cli_say("warning: %" PRId64 " frames were not searched, since no UL-MAP had yet said "
-                "where this cell's uplink starts",
+        cli_say("warning: %" PRId64 " frames were not searched, since no preamble and UL-MAP said "
+                "where their uplinks start",
                 report->with_unknown_start);
     }
 }

@@ -37,8 +37,10 @@ static const cli_option OPTIONS[CLI_OPTION_COUNT] = {
     [CLI_SCENARIO] = {"scenario", "FILE", "take the radius, and any layout that the air lacks, from this scenario (default: the defaults)", 0},
     [CLI_RECORDED_SCENARIO] = {"recorded-scenario", NULL, "take them from the scenario that wirange stored in the recording", 0},
     [CLI_IGNORE_MAPS] = {"ignore-maps", NULL, "take the whole layout from the scenario, whatever the cell broadcasts", 0},
-    [CLI_FORMAT] = {"format", "FORMAT", "of a raw file: cf32, ci16 or ci8", 0},
+    [CLI_FORMAT] = {"format", "FORMAT", "of a raw file, as SigMF names it: cf32, ci16, cu8, ci16_be and so on", 0},
     [CLI_RATE] = {"rate", "RATE", "of a raw file, as in 11.2MHz or 12.5e6", 0},
+    [CLI_CHANNEL] = {"channel", "N", "read this channel of a recording that has several (default: 0, the first)", 0},
+    [CLI_OFFSET] = {"offset", "FREQUENCY", "the cell's centre lies this far above the recording's, as in 5MHz or -250kHz", 0},
 };
 /* clang-format on */
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "recording/sigmf.h"
+#include "recording/container.h"
 #include "util/output.h"
 
 bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scenario,
@@ -44,7 +44,7 @@ bool cli_check_run_outputs(const cli_arguments *arguments, const wr_scenario *sc
     const char *record = cli_value(arguments, CLI_RECORD);
     wr_sigmf_paths read = {"", ""};
     wr_sigmf_paths written = {"", ""};
-    if ((played != NULL && !wr_sigmf_paths_of(played, &read, error)) ||
+    if ((played != NULL && !wr_container_files(played, &read, error)) ||
         (record != NULL && !wr_sigmf_paths_of(record, &written, error))) {
         return false;
     }

@@ -41,6 +41,7 @@ static bool search(wr_recording *recording, wr_bandwidth bandwidth, bool *has_pr
     wr_resampler *resampler = NULL;
     wr_synchroniser *sync = NULL;
     const bool is_ready =
+        wr_recording_select_cell(recording, numerology->sample_rate_hz, error) &&
         wr_recording_peek(recording, (size_t)(SEARCHED_FRAMES * WR_FRAME_S * rate_hz), &head,
                           error) &&
         (rate_hz == numerology->sample_rate_hz ||

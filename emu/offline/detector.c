@@ -143,8 +143,9 @@ static bool search(wr_offline_detector *self, wr_heard_frame *heard, wr_error *e
     const wr_known_layout air =
         frame->has_preamble ? wr_air_layout_of(self->air, &frame->broadcast) : (wr_known_layout){0};
     self->report.frames = frame->index + 1;
-    if (air.map != NULL &&
-        air.map->uplink_start_samples != frame->broadcast.map.uplink_start_samples) {
+    if (frame->is_start_unknown ||
+        (air.map != NULL &&
+         air.map->uplink_start_samples != frame->broadcast.map.uplink_start_samples)) {
         self->report.with_unknown_start++;
         return true;
     }

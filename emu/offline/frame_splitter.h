@@ -1,5 +1,6 @@
 /* Cuts a recording into frames by their preambles, in constant memory. Until a preamble has come,
- * and so in a recording that has none, frames are counted off from the first sample. */
+ * and so in a recording that has none, frames are counted off from the first sample. After a
+ * break in the recording the preamble is searched for afresh, and no frame spans the break. */
 #ifndef WR_EMU_OFFLINE_FRAME_SPLITTER_H
 #define WR_EMU_OFFLINE_FRAME_SPLITTER_H
 
@@ -9,6 +10,7 @@
 typedef struct {
     int64_t index; /* from 0; a frame whose preamble was lost is skipped, but counts */
     bool has_preamble;
+    bool is_start_unknown;        /* it was counted off across a break of unknown length */
     wr_frame_broadcast broadcast; /* with a preamble */
     const wr_sample *uplink;      /* as long as the numerology's, without the carrier offset */
     size_t uplink_count;          /* less when the recording or the frame ends first */

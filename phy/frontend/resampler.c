@@ -13,7 +13,6 @@
 #include "phy/ofdm/known_answers.h"
 #include "util/error.h"
 
-static const double OCCUPIED_SHARE = 841.0 / 1024; /* of the band at the cell's rate */
 static const double LOWEST_RATIO = 0.85;
 static const double HIGHEST_RATIO = 32;
 static const float STOP_BAND_DB = 70;
@@ -36,7 +35,7 @@ static bool design_filter(wr_resampler *resampler, double occupied_share)
     /* In shares of the input rate. Images and aliases may reach up to the signal's edge. */
     const double band = fmin(1, 1 / resampler->ratio);
     const double transition = band - occupied_share;
-    resampler->phases = (uint32_t)ceil(PHASES * occupied_share / OCCUPIED_SHARE);
+    resampler->phases = (uint32_t)ceil(PHASES * occupied_share / WR_OCCUPIED_SHARE);
     resampler->delay_inputs = estimate_req_filter_len((float)transition, STOP_BAND_DB) / 2 + 1;
 
     const uint32_t length = 2 * resampler->delay_inputs * resampler->phases + 1;
@@ -109,12 +108,12 @@ wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *e
                 HIGHEST_RATIO * output_hz / 1e6);
         return NULL;
     }
-    return create(ratio, OCCUPIED_SHARE / ratio, error);
+    return create(ratio, WR_OCCUPIED_SHARE / ratio, error);
 }
 
 wr_resampler *wr_resampler_create_reverse(double input_hz, double output_hz, wr_error *error)
 {
-    return create(input_hz / output_hz, OCCUPIED_SHARE, error);
+    return create(input_hz / output_hz, WR_OCCUPIED_SHARE, error);
 }
 
 void wr_resampler_destroy(wr_resampler *resampler)

@@ -10,6 +10,9 @@
 #include "phy/ofdm/sample.h"
 #include "wirange/error.h"
 
+/* Of the band at a cell's sample rate, the share that its subcarriers fill. */
+#define WR_OCCUPIED_SHARE (841.0 / 1024)
+
 typedef struct wr_resampler wr_resampler;
 
 typedef struct {

@@ -12,6 +12,7 @@ fuzz_targets = {
   'map': codec_alone,
   'pdu': codec_alone,
   'tlv': codec_alone,
+  'container': recording,
   'log': analysis,
   'scenario': emu,
   'sigmf': recording,

@@ -39,6 +39,22 @@ Test(playback, gives_a_recording_of_another_rate_on_the_cells_clock_and_then_end
     }
 }
 
+Test(playback, a_gap_between_captures_is_a_loss_of_samples)
+{
+    enum { LOST = 777 };
+    record(1);
+    shell("jq '.captures += [{\"core:sample_start\": 100, \"core:global_index\": %d}]' "
+          "take.sigmf-meta > meta && mv meta take.sigmf-meta",
+          100 + LOST);
+    wr_error error;
+    wr_radio_config config = {.sample_rate_hz = RATE_HZ, .horizon_samples = FRAME};
+    cr_assert(wr_radio_address_parse("sigmf:take", &config.address, &error));
+    wr_radio *radio = wr_radio_open(&config, &error);
+    cr_assert_not_null(radio, "%s", error.message);
+    cr_expect_lt(burst_error_db(radio, START + LOST, 0, 1), -50);
+    wr_radio_close(radio);
+}
+
 Test(playback, an_address_names_its_kind)
 {
     wr_error error;

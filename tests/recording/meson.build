@@ -1,3 +1,4 @@
 test_sources += files(
+  'test_containers.c',
   'test_recording.c',
 )

@@ -17,6 +17,8 @@
 
 #define GLOBAL(fields) "{\"global\": {" fields "}}"
 #define CF32           "\"core:datatype\": \"cf32_le\", \"core:sample_rate\": 11.2e6"
+#define CAPTURES(list) "{\"global\": {" CF32 "}, \"captures\": [" list "]}"
+#define START(sample)  "\"core:sample_start\": " #sample
 
 static const wr_recording_options SIGMF = {0};
 static const wr_sample SAMPLES[] = {1, 0.5F * I, -0.25F};
@@ -92,7 +94,7 @@ Test(recording, reads_every_format_under_every_name)
     put_meta(GLOBAL("\"x:y\": {\"core:datatype\": \"ri8\"}, \"core:datatype\": \"ci8\""));
     assert_samples("r.sigmf-meta", &(wr_recording_options){.sample_rate_hz = 11.2e6});
     cr_assert_eq(rename("r.sigmf-data", "raw.bin"), 0);
-    assert_samples("raw.bin", &(wr_recording_options){WR_FORMAT_CI8, 11.2e6});
+    assert_samples("raw.bin", &(wr_recording_options){WR_FORMAT_CI8, .sample_rate_hz = 11.2e6});
 }
 
 Test(recording, names_what_is_wrong_with_metadata)
@@ -102,13 +104,25 @@ Test(recording, names_what_is_wrong_with_metadata)
         {"phy = ranging\n", "not JSON"},
         {"{\"global\": {" CF32, "truncated"},
         {"[1, 2]", "no core:datatype"},
-        {GLOBAL("\"core:datatype\": \"rf32_le\""), "\"rf32_le\"; expected cf32_le"},
+        {GLOBAL("\"core:datatype\": \"rf32_le\""), "\"rf32_le\", which is real"},
+        {GLOBAL("\"core:datatype\": \"ci12_le\""), "\"ci12_le\"; expected ci8, cu8"},
+        {GLOBAL("\"core:datatype\": \"ci1\""), "\"ci1\"; expected"},
+        {GLOBAL("\"core:datatype\": \"ci\""), "\"ci\"; expected"},
         {GLOBAL("\"core:datatype\": \"cf32_le\""), "sample rate is not known"},
         {GLOBAL("\"core:sample_rate\": -1"), "expected a positive number"},
         {GLOBAL("\"core:sample_rate\": \"1\""), "expected a number"},
-        {GLOBAL(CF32 ", \"core:num_channels\": 2"), "core:num_channels"},
+        {GLOBAL(CF32 ", \"core:num_channels\": 0"), "core:num_channels is 0"},
+        {GLOBAL(CF32 ", \"core:num_channels\": 2"), "not cf32_le in that many channels"},
+        {GLOBAL(CF32 ", \"core:trailing_bytes\": 25"), "fewer than its core:header_bytes"},
+        {GLOBAL(CF32 ", \"core:trailing_bytes\": 24"), "holds no samples"},
+        {CAPTURES("{" START(0) "}, {" START(4) "}"), "holds 3 samples"},
+        {CAPTURES("{" START(2) "}, {" START(1) "}"), "in the order of core:sample_start"},
+        {CAPTURES("{" START(0) "}, {}"), "capture 2 has no core:sample_start"},
+        {CAPTURES("{" START(0) "}, {" START(1) ", \"core:datetime\": \"noon\"}"),
+         "core:datetime is \"noon\""},
+        {CAPTURES("{" START(0) "}, {" START(1) ", \"core:global_index\": 1e19}"), "100,000 hours"},
         {GLOBAL("\"core:datatype\": \"ci8\", \"core:sample_rate\": 2e6"), "rate is 2 MS/s"},
-        {"{\"captures\": [{\"core:header_bytes\": 4}]}", "core:header_bytes"},
+        {"{\"captures\": [{\"core:header_bytes\": -4}]}", "core:header_bytes is -4"},
         {"{\"annotations\": [{\"core:sample_start\": 9}], \"global\": {" CF32 "}}",
          "holds 3 samples"},
     };
@@ -134,7 +148,8 @@ Test(recording, names_what_is_wrong_with_samples)
     put_file("raw.bin", (const float[]){-INFINITY, 0}, 8);
     assert_refused("raw.bin", &SIGMF, "state their format and rate");
     assert_refused("raw.bin", &(wr_recording_options){.format = WR_FORMAT_CF32}, "sample rate");
-    assert_refused("raw.bin", &(wr_recording_options){WR_FORMAT_CF32, 11.2e6}, "sample 0 is NaN");
+    assert_refused("raw.bin", &(wr_recording_options){WR_FORMAT_CF32, .sample_rate_hz = 11.2e6},
+                   "sample 0 is NaN");
 }
 
 static yajl_val member(yajl_val object, const char *key)
@@ -251,8 +266,8 @@ Test(recording, a_crowd_recorded_at_another_rate_is_still_heard)
     wr_resampler_destroy(resampler);
     put_file("raw.bin", samples, sizeof samples);
 
-    wr_recording *recording =
-        wr_recording_open("raw.bin", &(wr_recording_options){WR_FORMAT_CF32, 12.5e6}, &error);
+    wr_recording *recording = wr_recording_open(
+        "raw.bin", &(wr_recording_options){WR_FORMAT_CF32, .sample_rate_hz = 12.5e6}, &error);
     size_t count = 0;
     cr_assert(wr_recording_resample_to(recording, 11.2e6, &error));
     cr_assert(wr_recording_read(recording, samples, FASTER_SAMPLES, &count, &error));

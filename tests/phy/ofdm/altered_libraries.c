@@ -82,6 +82,11 @@ int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
     return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);
 }
 
+int nco_crcf_set_frequency(void *oscillator, float radians)
+{
+    return REAL(nco_crcf_set_frequency)(oscillator, is_altered("oscillator") ? -radians : radians);
+}
+
 void *fftwf_plan_dft_1d(int points, float complex *input, float complex *output, int sign,
                         unsigned flags)
 {

@@ -72,6 +72,14 @@ Test(known_answers, an_altered_polyphase_filter_stops_resampling)
                    liquid_libversion(), "resampled tone");
 }
 
+Test(known_answers, an_altered_oscillator_stops_a_frequency_shift)
+{
+    shell("head -c 80000 /dev/zero >air.cf32");
+    expect_refusal(
+        shell_try(ALTERED("oscillator") "detect air.cf32 --format cf32 --rate 25MHz --offset 5MHz"),
+        liquid_libversion(), "oscillator");
+}
+
 Test(known_answers, a_run_without_waveforms_does_not_depend_on_them)
 {
     cr_expect_str_eq(shell(ALTERED("taps") TRIAL "--set phy=ideal | jq .ranging"),
