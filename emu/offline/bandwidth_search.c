@@ -45,7 +45,8 @@ static bool search(wr_recording *recording, wr_bandwidth bandwidth, bool *has_pr
         wr_recording_peek(recording, (size_t)(SEARCHED_FRAMES * WR_FRAME_S * rate_hz), &head,
                           error) &&
         (rate_hz == numerology->sample_rate_hz ||
-         (resampler = wr_resampler_create(rate_hz, numerology->sample_rate_hz, error)) != NULL) &&
+         (resampler = wr_resampler_create_coarse(rate_hz, numerology->sample_rate_hz, error)) !=
+             NULL) &&
         (sync = wr_synchroniser_create(numerology, numerology->frame_samples / 2, error)) != NULL;
     *has_preamble = is_ready && finds_frame(sync, resampler, head);
     wr_synchroniser_destroy(sync);

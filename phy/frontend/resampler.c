@@ -18,7 +18,7 @@ static const double HIGHEST_RATIO = 32;
 static const float STOP_BAND_DB = 70;
 
 /* For each output sample; taking the nearest leaves an error 55 dB under the signal. */
-enum { PHASES = 512 };
+enum { PHASES = 512, COARSE_PHASES = 16 };
 
 struct wr_resampler {
     firpfb_crcf filter;
@@ -30,12 +30,12 @@ struct wr_resampler {
     int64_t outputs;
 };
 
-static bool design_filter(wr_resampler *resampler, double occupied_share)
+static bool design_filter(wr_resampler *resampler, double occupied_share, uint32_t phases)
 {
     /* In shares of the input rate. Images and aliases may reach up to the signal's edge. */
     const double band = fmin(1, 1 / resampler->ratio);
     const double transition = band - occupied_share;
-    resampler->phases = (uint32_t)ceil(PHASES * occupied_share / WR_OCCUPIED_SHARE);
+    resampler->phases = (uint32_t)ceil(phases * occupied_share / WR_OCCUPIED_SHARE);
     resampler->delay_inputs = estimate_req_filter_len((float)transition, STOP_BAND_DB) / 2 + 1;
 
     const uint32_t length = 2 * resampler->delay_inputs * resampler->phases + 1;
@@ -52,10 +52,11 @@ static bool design_filter(wr_resampler *resampler, double occupied_share)
 
 /* A known-answer test of liquid's filter: a tone near the band's edge must keep its level and its
  * time, once the filter is full. */
-static bool check_filter(wr_resampler *resampler, double occupied_share, wr_error *error)
+static bool check_filter(wr_resampler *resampler, double occupied_share, uint32_t phases,
+                         wr_error *error)
 {
     enum { CHECKED_OUTPUTS = 16 };
-    static const float TOLERANCE = 0.01F;
+    const float tolerance = 0.01F * PHASES / (float)phases;
     const double turns_per_input = 0.45 * occupied_share;
     for (uint32_t checked = 0; checked < CHECKED_OUTPUTS;) {
         const double time_inputs = (double)resampler->outputs * resampler->ratio;
@@ -64,7 +65,7 @@ static bool check_filter(wr_resampler *resampler, double occupied_share, wr_erro
         if (wr_resample(resampler, &input, 1, &output, 1).produced == 1 &&
             time_inputs >= resampler->delay_inputs) {
             const wr_sample known = wr_phasor(turns_per_input * time_inputs);
-            if (!(cabsf(output - known) <= TOLERANCE)) {
+            if (!(cabsf(output - known) <= tolerance)) {
                 return wr_fail_liquid(error, "a sample of a resampled tone", output, known);
             }
             checked++;
@@ -74,18 +75,18 @@ static bool check_filter(wr_resampler *resampler, double occupied_share, wr_erro
     return true;
 }
 
-static wr_resampler *create(double ratio, double occupied_share, wr_error *error)
+static wr_resampler *create(double ratio, double occupied_share, uint32_t phases, wr_error *error)
 {
     wr_resampler *resampler = malloc(sizeof *resampler);
     if (resampler != NULL) {
         *resampler = (wr_resampler){.ratio = ratio};
     }
-    if (resampler == NULL || !design_filter(resampler, occupied_share)) {
+    if (resampler == NULL || !design_filter(resampler, occupied_share, phases)) {
         free(resampler);
         wr_fail_memory(error);
         return NULL;
     }
-    if (!check_filter(resampler, occupied_share, error)) {
+    if (!check_filter(resampler, occupied_share, phases, error)) {
         wr_resampler_destroy(resampler);
         return NULL;
     }
@@ -98,7 +99,8 @@ bool wr_resampler_takes(double input_hz, double output_hz)
     return ratio >= LOWEST_RATIO && ratio <= HIGHEST_RATIO;
 }
 
-wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error)
+static wr_resampler *create_for_receiver(double input_hz, double output_hz, uint32_t phases,
+                                         wr_error *error)
 {
     const double ratio = input_hz / output_hz;
     if (!wr_resampler_takes(input_hz, output_hz)) {
@@ -108,12 +110,22 @@ wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *e
                 HIGHEST_RATIO * output_hz / 1e6);
         return NULL;
     }
-    return create(ratio, WR_OCCUPIED_SHARE / ratio, error);
+    return create(ratio, WR_OCCUPIED_SHARE / ratio, phases, error);
+}
+
+wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error)
+{
+    return create_for_receiver(input_hz, output_hz, PHASES, error);
+}
+
+wr_resampler *wr_resampler_create_coarse(double input_hz, double output_hz, wr_error *error)
+{
+    return create_for_receiver(input_hz, output_hz, COARSE_PHASES, error);
 }
 
 wr_resampler *wr_resampler_create_reverse(double input_hz, double output_hz, wr_error *error)
 {
-    return create(input_hz / output_hz, WR_OCCUPIED_SHARE, error);
+    return create(input_hz / output_hz, WR_OCCUPIED_SHARE, PHASES, error);
 }
 
 void wr_resampler_destroy(wr_resampler *resampler)

@@ -26,6 +26,10 @@ bool wr_resampler_takes(double input_hz, double output_hz);
 /* Keeps the 82% of the output's band that the subcarriers fill, so the input must hold that. */
 wr_resampler *wr_resampler_create(double input_hz, double output_hz, wr_error *error);
 
+/* The same with 32 times fewer phases, whose filter is as much quicker to design. Its error is
+ * 30 dB larger, which a search for a preamble can bear. */
+wr_resampler *wr_resampler_create_coarse(double input_hz, double output_hz, wr_error *error);
+
 /* The reverse, for a transmitter: the subcarriers fill 82% of the input's band. */
 wr_resampler *wr_resampler_create_reverse(double input_hz, double output_hz, wr_error *error);
 void wr_resampler_destroy(wr_resampler *resampler);

@@ -4,6 +4,7 @@
 
 #include "emu/modem/allocations.h"
 #include "phy/downlink/modulator.h"
+#include "phy/frontend/resampler.h"
 #include "tests/support/shell.h"
 
 #define ROWS(frame) "jq -c '[" frame ", .symbol, .subchannel, .code]' | sort"
@@ -47,6 +48,23 @@ Test(air_layout, frames_before_the_first_ucd_and_map_are_searched_too)
     expect_contains(read_file("notes"), "7 MHz cell with permutation base 77");
     expect_contains(read_file("notes"), "3 of 18 frames lacked their own");
     cr_expect_null(strstr(read_file("notes"), "warning"));
+}
+
+Test(air_layout, the_bandwidth_is_told_at_a_rate_that_is_none_of_the_cells)
+{
+    enum { SAMPLES = 6 * 40000 };
+    static wr_sample cell[SAMPLES];
+    static wr_sample faster[SAMPLES * 25 / 16];
+    record("--set duration=30ms");
+    FILE *file = fopen("air.sigmf-data", "r+b");
+    cr_assert(file != NULL && fread(cell, sizeof cell, 1, file) == 1);
+    wr_resampler *resampler = wr_resampler_create_reverse(8e6, 12.5e6, &(wr_error){0});
+    wr_resample(resampler, cell, SAMPLES, faster, sizeof faster / sizeof *faster);
+    wr_resampler_destroy(resampler);
+    cr_assert(fseek(file, 0, SEEK_SET) == 0 && fwrite(faster, sizeof faster, 1, file) == 1 &&
+              fclose(file) == 0);
+    shell("<air.sigmf-data " DETECT "--rate 12.5MHz");
+    expect_contains(read_file("notes"), "7 MHz cell with permutation base 77");
 }
 
 Test(air_layout, a_lost_map_costs_no_code)
