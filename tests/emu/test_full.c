@@ -24,6 +24,16 @@ Test(full, the_trial_runs_with_another_carrier_another_clock_and_an_unknown_star
                         "--set channel.start_time=random");
 }
 
+Test(full, the_trial_runs_with_every_impairment_at_once)
+{
+    expect_trial_to_run(
+        "--set duration=350ms --set stations.responders.start=150ms "
+        "--set=channel.{carrier_offset=10kHz,clock_drift=4ppm,dc_offset=-5dB,"
+        "tone.a.frequency=1MHz,tone.b.{frequency=-25kHz,level=-5dB},"
+        "tone.c.{frequency=-3.217MHz,level=-10dB},iq_gain_error=0.5dB,iq_phase_error=3deg,"
+        "iq_swap=true,phase_noise=2deg,full_scale=7dB,converter_bits=10}");
+}
+
 Test(full, stations_that_ignore_the_extensions_enter_as_public_ones)
 {
     write_file("s.conf", "phy = full  cell { bandwidth = 8.75MHz }\n"

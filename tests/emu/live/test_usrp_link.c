@@ -83,6 +83,21 @@ Test(usrp_link, resampled)
     cr_expect_eq(number_in("bs.json", "radio.sample_rate_hz"), 12.5e6);
 }
 
+/* The gain puts a fully loaded symbol at -7 dB, so peaks clip. Against that, the noise is at
+ * -20 dB, the DC offset at -5 dB, and the tones at 0, -5 and -10 dB. */
+Test(usrp_link, all_enter_with_every_impairment_at_once)
+{
+    const process_args end = {
+        "noise=-27,dc_offset=-12,tone1=1e6:-7,tone2=-25e3:-12,tone3=-3.217e6:-17,"
+        "iq_gain_error=0.5,iq_phase_error=3,iq_swap=1,phase_noise=2,converter_bits=10",
+        "--set radio.rx_gain=48dB --set radio.rx_level=-7dB --set duration=750ms",
+    };
+    run_link(end, end);
+    expect_all_to_enter();
+    cr_expect_gt(number_in("bs.json", "radio.faults.rx_clipping"), 100);
+    cr_expect_gt(number_in("ms.json", "radio.faults.rx_clipping"), 100);
+}
+
 Test(usrp_link, lates_and_overflows_cost_only_their_frames)
 {
     const char *options =
