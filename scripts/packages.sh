@@ -9,7 +9,7 @@ declare -ra BUILD_PACKAGES=(
 )
 declare -ra TEST_PACKAGES=(
     clang clang-format clang-tidy g++ libboost-dev libclang-rt-dev libcriterion-dev openmpi-bin
-    shellcheck tshark xz-utils zip
+    shellcheck tshark xz-utils
 )
 
 install_packages() {

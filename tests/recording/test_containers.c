@@ -20,6 +20,16 @@
 #define DATA(length)              "64617461" length
 #define ODD_CHUNK                 "61757869 03000000 010203 00"
 
+/* From Python's zipfile, which marks the names ü.sigmf-data and ü.sigmf-meta as UTF-8. */
+static const char ZIP[] =
+    "504b030414000008000000002100aedf863504000000040000000d000000c3bc2e7369676d662d6461746140e080"
+    "10504b030414000008000000002100440e0d063c0000003c0000000d000000c3bc2e7369676d662d6d6574617b22"
+    "676c6f62616c223a7b22636f72653a6461746174797065223a22636938222c22636f72653a73616d706c655f7261"
+    "7465223a31312e3265367d7d504b0102140314000008000000002100aedf863504000000040000000d0000000000"
+    "000000000000800100000000c3bc2e7369676d662d64617461504b0102140314000008000000002100440e0d063c"
+    "0000003c0000000d000000000000000000000080012f000000c3bc2e7369676d662d6d657461504b050600000000"
+    "0200020076000000960000000000";
+
 TestSuite(containers, .init = shell_enter, .fini = shell_leave);
 
 static void write_hex(const char *path, const char *hex)
@@ -126,7 +136,8 @@ Test(containers, an_archive_is_read_in_place_however_it_is_packed)
         "tar cf a.sigmf --format=pax Zürich/r.sigmf-data Zürich/._r.sigmf-meta Zürich/r.sigmf-meta &&"
         "tar czf b.sigmf.gz Zürich/r.sigmf-meta Zürich/r.sigmf-data && tar cJf c.sigmf.xz Zürich &&"
         "tar cPf d.tar --transform 's,^,../escaped/,' Zürich && "
-        "zip -qr e.sigmf.zip Zürich && mv Zürich north");
+        "mv Zürich north");
+    write_hex("e.sigmf.zip", ZIP);
     static const char *const NAMES[] = {"a.sigmf", "b.sigmf.gz", "c.sigmf.xz", "d.tar",
                                         "e.sigmf.zip"};
     for (size_t i = 0; i < WR_COUNT_OF(NAMES); i++) {
