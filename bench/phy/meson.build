@@ -9,6 +9,9 @@ foreach name : ['accuracy', 'speed']
     dependencies: [crowd, fft_baseline, radio], build_by_default: false))
 endforeach
 
+run_target('bench-front-end', command: executable('front-end', 'front_end.c',
+  dependencies: [crowd, fft_baseline], build_by_default: false))
+
 modems = declare_dependency(dependencies: phy,
   link_with: static_library('modems', 'modems.c', dependencies: phy, build_by_default: false))
 run_target('bench-bler', command: [

@@ -101,14 +101,14 @@ void wr_fit_curve(const wr_band *band, double width_steps, wr_envelope *fit)
     }
 }
 
-float wr_narrowband_share(const wr_band *band, const wr_envelope *fit)
+float wr_band_share(const wr_band *band, const wr_envelope *fit, uint32_t window_steps)
 {
     float shares = 0;
     uint32_t windows = 0;
-    for (uint32_t first = 0; first + WR_WINDOW_STEPS <= band->steps; first += WR_WINDOW_STEPS) {
+    for (uint32_t first = 0; first + window_steps <= band->steps; first += window_steps) {
         wr_sample sum = 0;
         float energy = 0;
-        for (uint32_t step = first; step < first + WR_WINDOW_STEPS; step++) {
+        for (uint32_t step = first; step < first + window_steps; step++) {
             if (band->weights[step] > 0) {
                 const wr_sample taken = fit != NULL ? fit->at[step] : 0;
                 const wr_sample left = band->envelope.at[step] - taken;
@@ -118,7 +118,7 @@ float wr_narrowband_share(const wr_band *band, const wr_envelope *fit)
             }
         }
         if (energy > 0) {
-            shares += wr_power(sum / WR_WINDOW_STEPS) / (energy / WR_WINDOW_STEPS);
+            shares += wr_power(sum) / (energy * (float)window_steps);
             windows++;
         }
     }

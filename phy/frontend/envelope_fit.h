@@ -24,8 +24,9 @@ double wr_fit_line(const wr_band *band, wr_envelope *fit);
 /* Follows changes that take longer than about `width_steps`, which is at most 128. */
 void wr_fit_curve(const wr_band *band, double width_steps, wr_envelope *fit);
 
-/* The share of the power that lies within a subcarrier of the band's centre once `fit` is taken
- * away, as a mean over time. `fit` may be NULL. White noise has 0.002, and a ranging code 0.014. */
-float wr_narrowband_share(const wr_band *band, const wr_envelope *fit);
+/* The share of the power that lies near the band's centre once `fit` is taken away, as a mean over
+ * time. `fit` may be NULL. It is measured in windows of `window_steps`, so white noise has
+ * 1 / (64 window_steps). A ranging code on those subcarriers has up to 7 times that. */
+float wr_band_share(const wr_band *band, const wr_envelope *fit, uint32_t window_steps);
 
 #endif

@@ -20,8 +20,10 @@ static const float MIN_MODULATED_SHARE = 0.1F;
 /* Further from the candidate, a frequency may be an alias of the envelope's sampling. */
 static const double MAX_RETUNING = 2.0 / WR_WINDOW_SAMPLES;
 
-/* An interferer is gone when its band holds little more than a ranging code would put there. */
-static const float REMOVED_SHARE = 0.02F;
+/* An interferer is gone when its two subcarriers, and the 16 about them, hold little more of the
+ * power than a ranging code would put there. */
+static const float REMOVED_NEAR_SHARE = 0.02F;
+static const float REMOVED_BAND_SHARE = 0.2F;
 
 /* A steady tone is best measured in the signal's pauses. If they alone counted, though, its
  * frequency would be ambiguous by whole turns between them, and a curve would stray there. */
@@ -115,7 +117,7 @@ static bool add_tone(wr_excisor *excisor, double candidate)
     /* What is left of a tone that is not steady is no new tone. A curve will remove it. */
     const double resolution =
         is_steady ? 2.0 / (double)excisor->profile.sample_count : 1.0 / WR_WINDOW_SAMPLES;
-    if (!(is_steady || wr_narrowband_share(band, NULL) > MIN_MODULATED_SHARE) ||
+    if (!(is_steady || wr_band_share(band, NULL, WR_WINDOW_STEPS) > MIN_MODULATED_SHARE) ||
         fabs(frequency - candidate) > MAX_RETUNING ||
         is_near_a_tone(excisor, frequency, resolution)) {
         return false;
@@ -141,6 +143,12 @@ static bool add_tones(wr_excisor *excisor)
     return excisor->tone_count > before;
 }
 
+static bool is_removed_by(const wr_band *band, const wr_envelope *fit)
+{
+    return wr_band_share(band, fit, WR_WINDOW_STEPS) < REMOVED_NEAR_SHARE &&
+           wr_band_share(band, fit, 1) < REMOVED_BAND_SHARE;
+}
+
 /* A curve takes more of the signal with it the faster it is, so the slowest that will do is used.
  */
 static void refit(wr_excisor *excisor, tone *refitted, bool may_curve)
@@ -153,11 +161,11 @@ static void refit(wr_excisor *excisor, tone *refitted, bool may_curve)
     }
     wr_envelope fit;
     wr_fit_line(band, &fit);
-    refitted->is_removed = wr_narrowband_share(band, &fit) < REMOVED_SHARE;
+    refitted->is_removed = is_removed_by(band, &fit);
     for (uint32_t width = WIDEST_CURVE_STEPS; may_curve && !refitted->is_removed && width > 0;
          width /= 2) {
         wr_fit_curve(band, width, &fit);
-        refitted->is_removed = wr_narrowband_share(band, &fit) < REMOVED_SHARE;
+        refitted->is_removed = is_removed_by(band, &fit);
     }
     for (uint32_t step = 0; step < band->steps; step++) {
         const wr_sample more = fit.at[step] - refitted->subtracted.at[step];

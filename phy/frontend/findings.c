@@ -7,8 +7,10 @@
 
 enum { CONFIRMING_BLOCKS = 3, MAX_TRACKS = 2 * WR_MAX_INTERFERERS, AVERAGED_BLOCKS = 16 };
 
-/* Half a subcarrier. DC is told from a tone to within what a short block resolves. */
-static const double SAME_TONE_HZ = 5000;
+/* Half a subcarrier, or the band that the excisor looks at. DC is told from a tone to within what a
+ * short block resolves. */
+static const double SAME_TONE_HZ = 5e3;
+static const double SAME_WIDE_INTERFERER_HZ = 175e3;
 static const double DC_HZ = 300;
 
 /* A tone that is this far below the strongest may have been made by subtracting that one. */
@@ -30,13 +32,20 @@ static bool is_less_useful(const wr_interferer_track *a, const wr_interferer_tra
     return is_confirmed(a) != is_confirmed(b) ? is_confirmed(b) : a->last_block < b->last_block;
 }
 
-static wr_interferer_track *track_for(wr_findings *findings, double frequency_hz)
+static bool is_same(const wr_interferer *a, const wr_interferer *b)
+{
+    const bool are_wide = a->is_too_wide && b->is_too_wide;
+    return is_dc(a->frequency_hz) == is_dc(b->frequency_hz) &&
+           fabs(a->frequency_hz - b->frequency_hz) <
+               (are_wide ? SAME_WIDE_INTERFERER_HZ : SAME_TONE_HZ);
+}
+
+static wr_interferer_track *track_for(wr_findings *findings, const wr_interferer *found)
 {
     wr_interferer_track *spare = findings->tracks;
     for (uint32_t i = 0; i < findings->track_count; i++) {
         wr_interferer_track *track = &findings->tracks[i];
-        if (fabs(track->mean.frequency_hz - frequency_hz) < SAME_TONE_HZ &&
-            is_dc(track->mean.frequency_hz) == is_dc(frequency_hz)) {
+        if (is_same(&track->mean, found)) {
             return track;
         }
         spare = is_less_useful(track, spare) ? track : spare;
@@ -52,7 +61,7 @@ void wr_findings_add_block(wr_findings *findings, const wr_interferer *found, ui
 {
     const uint64_t block = ++findings->blocks;
     for (uint32_t i = 0; i < count; i++) {
-        wr_interferer_track *track = track_for(findings, found[i].frequency_hz);
+        wr_interferer_track *track = track_for(findings, &found[i]);
         if (track->last_block == block) {
             /* Another line of the same interferer. */
             track->mean.power += found[i].power / (double)track->blocks;
@@ -79,7 +88,7 @@ void wr_findings_merge(wr_findings *findings, const wr_findings *more)
     for (uint32_t i = 0; i < more->track_count; i++) {
         const wr_interferer_track *other = &more->tracks[i];
         if (is_confirmed(other)) {
-            wr_interferer_track *track = track_for(findings, other->mean.frequency_hz);
+            wr_interferer_track *track = track_for(findings, &other->mean);
             *track = is_confirmed(track) && track->blocks > other->blocks ? *track : *other;
         }
     }

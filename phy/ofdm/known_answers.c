@@ -222,14 +222,38 @@ static bool check_fft(int fftw_direction, double sign, wr_error *error)
     return true;
 }
 
+/* The search for tones needs the periodogram's order of bins, and that it forgets a window. */
+static bool check_periodogram(wr_error *error)
+{
+    enum { BINS = 64, FIRST_TONE = 20, SECOND_TONE = -5 };
+    wr_sample tones[2][BINS];
+    for (int32_t n = 0; n < BINS; n++) {
+        tones[0][n] = 2 * wr_phasor((double)FIRST_TONE * n / BINS);
+        tones[1][n] = wr_phasor((double)SECOND_TONE * n / BINS);
+    }
+    float spectrum[BINS] = {0};
+    spgramcf periodogram = spgramcf_create(BINS, LIQUID_WINDOW_HANN, BINS, BINS);
+    spgramcf_write(periodogram, tones[0], BINS);
+    spgramcf_clear(periodogram);
+    spgramcf_write(periodogram, tones[1], BINS);
+    spgramcf_get_psd_mag(periodogram, spectrum);
+    spgramcf_destroy(periodogram);
+    int32_t peak = 0;
+    for (int32_t bin = 0; bin < BINS; bin++) {
+        peak = spectrum[bin] > spectrum[peak] ? bin : peak;
+    }
+    return expect("the peak of a tone's periodogram", peak - BINS / 2.0, SECOND_TONE, error);
+}
+
 static wr_error cause;
 static atomic_bool has_failed;
 
 static void check_all(void)
 {
-    has_failed = !(check_sequences(&cause) && check_matrices(&cause) && check_vectors(&cause) &&
-                   check_impairments(&cause) && check_modem(&cause) &&
-                   check_fft(FFTW_FORWARD, -1, &cause) && check_fft(FFTW_BACKWARD, 1, &cause));
+    has_failed =
+        !(check_sequences(&cause) && check_matrices(&cause) && check_vectors(&cause) &&
+          check_impairments(&cause) && check_modem(&cause) && check_fft(FFTW_FORWARD, -1, &cause) &&
+          check_fft(FFTW_BACKWARD, 1, &cause) && check_periodogram(&cause));
 }
 
 bool wr_check_known_answers(wr_error *error)

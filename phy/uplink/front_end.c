@@ -1,8 +1,8 @@
-/* Swapping I and Q mirrors the spectrum, and a mirrored code matches no code. Until the first clear
- * code has settled the question, an uplink that holds a signal but no such code is searched again
- * with its spectrum mirrored. */
+/* Swapping I and Q mirrors the spectrum, and a mirrored code matches no code well. Until a clear
+ * code has settled the question, an uplink that holds a signal is searched both ways. */
 #include "phy/uplink/front_end.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "phy/frontend/excisor.h"
@@ -13,6 +13,9 @@ enum { FREE_TRIES = 8, FRAMES_PER_LATER_TRY = 16 };
 
 /* A false alarm measures about -7 dB, or -4 dB in the one FFT window of a short code. */
 static const float CLEAR_CODE_SNR_DB = 0;
+
+/* A strong code partly matches others when it is mirrored, so one sense must beat the other. */
+static const float SENSE_MARGIN_DB = 6;
 
 typedef enum { SPECTRUM_UNKNOWN, SPECTRUM_UPRIGHT, SPECTRUM_MIRRORED } spectrum_sense;
 
@@ -48,14 +51,29 @@ void wr_uplink_front_end_destroy(wr_uplink_front_end *front_end)
     }
 }
 
-static bool has_clear_code(wr_detections found)
+/* A false alarm in a crowd may stand far above the noise, but it explains little of the signal. */
+static bool is_mostly_explained(wr_detections found, uint8_t opportunity)
 {
+    float balance = 0;
     for (size_t i = 0; i < found.count; i++) {
-        if (found.items[i].snr_db > CLEAR_CODE_SNR_DB) {
-            return true;
+        const wr_detection *code = &found.items[i];
+        balance += code->opportunity == opportunity ? powf(10, code->power_db / 10) : 0;
+    }
+    for (size_t i = 0; i < found.residual_count; i++) {
+        balance -= found.residuals[i].opportunity == opportunity ? found.residuals[i].power : 0;
+    }
+    return balance > 0;
+}
+
+static float best_snr_db(wr_detections found)
+{
+    float best_db = -INFINITY;
+    for (const wr_detection *code = found.items; code < found.items + found.count; code++) {
+        if (code->snr_db > best_db && is_mostly_explained(found, code->opportunity)) {
+            best_db = code->snr_db;
         }
     }
-    return false;
+    return best_db;
 }
 
 static bool is_worth_mirroring(wr_uplink_front_end *front_end)
@@ -81,18 +99,21 @@ wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end,
         *uplink = mirrored(front_end, *uplink);
     }
     wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    if (front_end->sense == SPECTRUM_UNKNOWN && has_clear_code(found)) {
-        front_end->sense = SPECTRUM_UPRIGHT;
-    }
-    if (front_end->sense != SPECTRUM_UNKNOWN || !is_worth_mirroring(front_end)) {
+    const float upright_db = best_snr_db(found);
+    if (front_end->sense != SPECTRUM_UNKNOWN ||
+        !(upright_db > CLEAR_CODE_SNR_DB || is_worth_mirroring(front_end))) {
         return found;
     }
     *uplink = mirrored(front_end, *uplink);
     found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    if (has_clear_code(found)) {
+    const float mirrored_db = best_snr_db(found);
+    if (mirrored_db > fmaxf(CLEAR_CODE_SNR_DB, upright_db + SENSE_MARGIN_DB)) {
         front_end->sense = SPECTRUM_MIRRORED;
         front_end->findings.has_swapped_iq = true;
         return found;
+    }
+    if (upright_db > fmaxf(CLEAR_CODE_SNR_DB, mirrored_db + SENSE_MARGIN_DB)) {
+        front_end->sense = SPECTRUM_UPRIGHT;
     }
     /* The receiver keeps only its last result. */
     *uplink = mirrored(front_end, *uplink);

@@ -2,6 +2,7 @@ test_sources += files(
   'live/test_link.c',
   'modem/test_modems.c',
   'offline/test_air_layout.c',
+  'offline/test_flaws.c',
   'offline/test_recorded.c',
   'test_capture.c',
   'test_corrections.c',

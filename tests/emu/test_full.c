@@ -34,6 +34,27 @@ Test(full, the_trial_runs_with_every_impairment_at_once)
         "iq_swap=true,phase_noise=2deg,full_scale=7dB,converter_bits=10}");
 }
 
+/* Noise alone gives 1.5 in these frames. Leakage that passed for codes would give about 25. */
+Test(full, data_bursts_raise_no_false_alarms_on_a_cable)
+{
+    write_file("s.conf", "phy = full  channel { snr = 60dB }\n"
+                         "stations a { per_frame = 2  frames = 150 }");
+    const char *json = shell("wirange run s.conf --json");
+    cr_expect_leq(json_number(json, "ranging.false_alarms"), 4);
+    cr_expect_eq(json_number(json, "ranging.public.missed"), 0);
+}
+
+Test(full, both_front_ends_report_what_the_channel_keys_added)
+{
+    shell("wirange run $ROOT/configs/trial.conf --json --set duration=300ms --set "
+          "channel.dc_offset=-5dB --set channel.tone.spur.frequency=-1.2MHz --set "
+          "channel.tone.spur.level=3dB --set channel.iq_swap=true > run.json");
+    cr_expect_str_eq(
+        shell("jq -c '.front_end | [.bs, .ms] | map([.dc_db, (.tones[] | .level_db, "
+              "(.frequency_hz / 100 | round)), .swapped_iq, .slips]) | unique' run.json"),
+        "[[-5,3,-12000,true,0]]\n");
+}
+
 Test(full, stations_that_ignore_the_extensions_enter_as_public_ones)
 {
     write_file("s.conf", "phy = full  cell { bandwidth = 8.75MHz }\n"

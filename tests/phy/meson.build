@@ -5,6 +5,7 @@ test_sources += files(
   'channel/test_noise.c',
   'coding/test_coding.c',
   'downlink/test_downlink.c',
+  'frontend/test_excisor.c',
   'frontend/test_resampler.c',
   'ofdm/test_known_answers.c',
   'ofdm/test_rotation.c',
@@ -15,6 +16,7 @@ test_sources += files(
   'ranging/kernels/test_kernels.c',
   'ranging/test_codes.c',
   'ranging/test_transmitter.c',
+  'uplink/test_front_end.c',
   'uplink/test_uplink.c',
 )
 test_dependencies += [phy, radio, crowd, modems]

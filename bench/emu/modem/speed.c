@@ -71,7 +71,8 @@ int main(void)
          "| Cost |\n"
          "|---|---|---|---|---|---|---|---|");
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
-        const wr_scenario_source source = {"bench", SCENARIO, ROWS[i].changes, 2, false};
+        const wr_scenario_source source = {"bench", SCENARIO, ROWS[i].changes, 2,
+                                           .is_stored = false};
         wr_scenario scenario;
         wr_error error;
         if (!wr_scenario_load(&scenario, &source, &error)) {

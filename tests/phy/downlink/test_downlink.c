@@ -239,6 +239,47 @@ Test(downlink, the_clock_and_the_carrier_are_tracked_through_fading_and_gaps)
     cr_expect_float_eq(found->timing.offset_hz, 10e3, 50);
 }
 
+Test(downlink, a_slip_is_followed_in_the_next_frame_and_fading_is_no_slip)
+{
+    static const wr_channel_config CHANNELS[] = {
+        {WR_CHANNEL_AWGN, 5, 0}, {WR_CHANNEL_PED_B, 15, 7}, {WR_CHANNEL_VEH_A, 15, 139}};
+    static const double SLIPS_SAMPLES[] = {5, -4, 20, -60, 250};
+    for (size_t i = 0; i < sizeof CHANNELS / sizeof *CHANNELS; i++) {
+        set_up(WR_BANDWIDTH_7MHZ, 0);
+        build_frame(33, WR_QPSK_1_2, 1);
+        fixture.path.channel = CHANNELS[i];
+        fixture.path.step = 1 + 15e-6;
+        double bias_samples = 0; /* a weak first path is not always seen */
+        uint64_t slips = 0;
+        for (int64_t frame = 0; frame < 55; frame++) {
+            const bool slips_now = frame >= 30 && frame % 5 == 0;
+            fixture.path.origin += slips_now ? SLIPS_SAMPLES[slips++] : 0;
+            const wr_synchronised_frame *found = receive(frame, 600);
+            cr_assert_not_null(found, "channel %zu, frame %ld", i, (long)frame);
+            cr_assert_eq(wr_synchroniser_findings(fixture.sync)->slips, slips,
+                         "channel %zu, frame %ld", i, (long)frame);
+            cr_expect(!slips_now || slips == 5 ||
+                          fabs(timing_error(found, frame) - bias_samples) < 1.2,
+                      "channel %zu, frame %ld", i, (long)frame);
+            bias_samples = timing_error(found, frame);
+        }
+    }
+}
+
+Test(downlink, a_clock_that_is_far_off_is_no_slip)
+{
+    set_up(WR_BANDWIDTH_10MHZ, 20);
+    build_frame(33, WR_QPSK_1_2, 1);
+    fixture.path.step = 1 + 100e-6;
+    const wr_synchronised_frame *found = NULL;
+    for (int64_t frame = 0; frame < 40; frame++) {
+        found = receive(frame, 400);
+        cr_assert_not_null(found);
+    }
+    cr_expect_eq(wr_synchroniser_findings(fixture.sync)->slips, 0);
+    cr_expect_float_eq(found->timing.frame_samples / 56000 - 1, -100e-6, 1e-6);
+}
+
 Test(downlink, a_cell_is_found_below_the_noise)
 {
     set_up(WR_BANDWIDTH_10MHZ, -3);

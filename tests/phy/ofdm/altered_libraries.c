@@ -87,6 +87,11 @@ int nco_crcf_set_frequency(void *oscillator, float radians)
     return REAL(nco_crcf_set_frequency)(oscillator, is_altered("oscillator") ? -radians : radians);
 }
 
+int spgramcf_clear(void *periodogram)
+{
+    return is_altered("clear") ? 0 : REAL(spgramcf_clear)(periodogram);
+}
+
 void *fftwf_plan_dft_1d(int points, float complex *input, float complex *output, int sign,
                         unsigned flags)
 {

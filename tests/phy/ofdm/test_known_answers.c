@@ -40,6 +40,7 @@ Test(known_answers, each_altered_function_stops_a_run_with_its_cause)
         {"level", "quantised"},
         {"label", "constellation point"},
         {"soft", "soft bits"},
+        {"clear", "periodogram"},
         {"short", "subcarrier randomiser"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof CASES[0]; i++) {
