@@ -1,6 +1,6 @@
 /* Down: an integrate-and-dump filter at the tone's frequency, on liquid-dsp's dot product. Up:
- * linear interpolation of the envelope. The carrier comes from wr_rotate(), since a tone 50 dB
- * above the noise cannot be cancelled with liquid-dsp's oscillator. */
+ * linear interpolation of the envelope. The carrier is computed here, since liquid-dsp's
+ * oscillator errs at -55 dB, and a tone on a cable must be cancelled by more. */
 #include "phy/frontend/tone_mixer.h"
 
 #include <liquid/liquid.h>
@@ -67,11 +67,14 @@ void wr_mix_up_and_subtract(wr_sample *samples, wr_power_profile *profile, doubl
     for (uint32_t n = 0; n < WR_STEP_SAMPLES; n++) {
         carrier.ramp[n] = carrier.flat[n] * (float)((n - MIDDLE_SAMPLES) / WR_STEP_SAMPLES);
     }
+    const double complex advance = cexp(2 * M_PI * I * frequency * WR_STEP_SAMPLES);
+    double complex middle = cexp(2 * M_PI * I * frequency * MIDDLE_SAMPLES);
     for (uint32_t step = 0; step < profile->steps; step++) {
         const size_t first = (size_t)step * WR_STEP_SAMPLES;
         const uint32_t before = step > 0 ? step - 1 : step;
         const uint32_t after = step + 1 < profile->steps ? step + 1 : step;
-        const wr_sample phase = wr_phasor(frequency * ((double)first + MIDDLE_SAMPLES));
+        const wr_sample phase = (wr_sample)middle;
+        middle *= advance;
         const wr_sample value = wr_multiply(envelope->at[step], phase);
         const wr_sample slope = wr_multiply(envelope->at[after] - envelope->at[before], phase) /
                                 (float)(after - before);

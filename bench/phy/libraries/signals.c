@@ -18,6 +18,7 @@
 
 #include "bench/phy/libraries/compare.h"
 #include "phy/channel/noise.h"
+#include "phy/frontend/power_profile.h"
 #include "phy/ofdm/fft.h"
 #include "phy/ofdm/span.h"
 #include "phy/ranging/kernels/kernels.h"
@@ -278,6 +279,22 @@ static void compare_scans(void)
     }
 }
 
+static wr_power_profile profile;
+
+static void power_by_wirange(void)
+{
+    for (uint32_t step = 0; step < SAMPLES / WR_STEP_SAMPLES; step++) {
+        wr_power_profile_update(&profile, input, step);
+    }
+}
+
+static void power_by_liquid(void)
+{
+    for (size_t step = 0; step < SAMPLES / WR_STEP_SAMPLES; step++) {
+        profile.power[step] = liquid_sumsqcf(input + step * WR_STEP_SAMPLES, WR_STEP_SAMPLES);
+    }
+}
+
 void compare_signals(void)
 {
     kernels = wr_ranging_kernels_for(WR_SIMD_BEST);
@@ -286,6 +303,9 @@ void compare_signals(void)
     compare_rotation();
     compare(&(stage){"Gaussian noise, 16384 samples",
                      {{"wirange", noise_by_wirange}, {"liquid-dsp cawgn", noise_by_liquid}},
+                     NULL});
+    compare(&(stage){"Power profile, 16384 samples",
+                     {{"wirange", power_by_wirange}, {"liquid-dsp sumsqcf", power_by_liquid}},
                      NULL});
     compare_products();
     compare_correlation();
