@@ -125,7 +125,7 @@ static bool list_codes(wr_offline_detector *detector, bool as_json, size_t *code
 }
 
 static bool detect_in(wr_recording *recording, const cli_arguments *arguments,
-                      const wr_offline_config *config, wr_error *error)
+                      const wr_offline_config *config, double offset_hz, wr_error *error)
 {
     wr_offline_detector *detector = wr_offline_detector_create(recording, config, error);
     if (detector == NULL) {
@@ -136,7 +136,7 @@ static bool detect_in(wr_recording *recording, const cli_arguments *arguments,
     bool has_listed = list_codes(detector, as_json, &codes, error);
     const wr_layout_report layout = wr_offline_detector_layout(detector);
     const wr_findings findings = wr_offline_detector_findings(detector);
-    const wr_flaws flaws = wr_findings_flaws(&findings, 0);
+    const wr_flaws flaws = wr_findings_flaws(&findings, offset_hz);
     if (layout.frames > 0) {
         if (has_listed && !as_json) {
             printf("%zu codes in %" PRId64 " frames\n", codes, layout.frames);
@@ -167,7 +167,8 @@ static bool detect(const cli_arguments *arguments, wr_error *error)
         (recording = wr_recording_open(arguments->operands.items[0], &options, error)) != NULL &&
         load_scenario(arguments, recording, &scenario, error) &&
         detect_in(recording, arguments,
-                  &(wr_offline_config){&scenario, ignores_maps, job_options.jobs}, error);
+                  &(wr_offline_config){&scenario, ignores_maps, job_options.jobs},
+                  options.offset_hz, error);
     wr_recording_close(recording);
     wr_scenario_free(&scenario);
     return has_run;

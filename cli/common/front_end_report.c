@@ -99,7 +99,7 @@ void cli_front_end_advise(cli_receiver receiver, const wr_flaws *flaws, cli_advi
 {
     char tones[LIST_BYTES];
     if (is_news(flaws->dc_power > 0, &advised->dc)) {
-        cli_say("note: a DC offset of %.1f dB is removed; to keep it out of the channel, %s",
+        cli_say("note: a DC offset of %.1f dB is removed; if it is in the channel, %s",
                 level_db(flaws->dc_power), RECEIVERS[receiver].way_off_centre);
     }
     if (is_news(list_tones(tones, flaws, false), &advised->tones)) {

@@ -28,8 +28,6 @@ typedef struct {
     float energy;
 } autocorrelation;
 
-typedef float two_samples __attribute__((vector_size(2 * sizeof(wr_sample))));
-
 void wr_cell_search_init(wr_cell_search *search)
 {
     for (uint32_t i = 0; i < WR_PREAMBLE_COUNT; i++) {
@@ -39,12 +37,12 @@ void wr_cell_search_init(wr_cell_search *search)
 
 static autocorrelation correlate_block(const wr_sample *samples)
 {
-    two_samples in_phase = {0};
-    two_samples crossed = {0};
-    two_samples energy = {0};
+    wr_two_samples in_phase = {0};
+    wr_two_samples crossed = {0};
+    wr_two_samples energy = {0};
     for (uint32_t n = 0; n < BLOCK; n += 2) {
-        two_samples early;
-        two_samples late;
+        wr_two_samples early;
+        wr_two_samples late;
         memcpy(&early, samples + n, sizeof early);
         memcpy(&late, samples + n + LAG, sizeof late);
         in_phase += late * early;

@@ -3,24 +3,20 @@
 #include <math.h>
 #include <string.h>
 
-#include "util/simd.h"
+#include "phy/ofdm/complex_math.h"
 
 /* Every sample comes through here, and liquid_sumsqcf() has no vector code in Debian 12. */
 void wr_power_profile_update(wr_power_profile *profile, const wr_sample *samples, uint32_t step)
 {
-    enum { VECTOR_SAMPLES = sizeof(wr_f32x8) / sizeof(wr_sample) };
     samples += (size_t)step * WR_STEP_SAMPLES;
-    float sums[WR_LANES] = {0};
-    for (uint32_t n = 0; n < WR_STEP_SAMPLES; n += VECTOR_SAMPLES) {
-        float parts[WR_LANES];
+    wr_two_samples sum = {0};
+    for (uint32_t n = 0; n < WR_STEP_SAMPLES; n += 8) {
+        wr_two_samples parts[4];
         memcpy(parts, samples + n, sizeof parts);
-        for (uint32_t lane = 0; lane < WR_LANES; lane++) {
-            sums[lane] += parts[lane] * parts[lane];
-        }
+        sum += (parts[0] * parts[0] + parts[1] * parts[1]) +
+               (parts[2] * parts[2] + parts[3] * parts[3]);
     }
-    profile->power[step] = (((sums[0] + sums[4]) + (sums[1] + sums[5])) +
-                            ((sums[2] + sums[6]) + (sums[3] + sums[7]))) /
-                           WR_STEP_SAMPLES;
+    profile->power[step] = (sum[0] + sum[1] + sum[2] + sum[3]) / WR_STEP_SAMPLES;
 }
 
 void wr_power_profile_measure(wr_power_profile *profile, const wr_sample *samples, size_t count)

@@ -6,6 +6,9 @@
 
 #include "phy/ofdm/sample.h"
 
+/* A vector that every processor has. */
+typedef float wr_two_samples __attribute__((vector_size(2 * sizeof(wr_sample))));
+
 /* glibc defines CMPLXF for gcc only. */
 static inline wr_sample wr_complex(float real, float imaginary)
 {

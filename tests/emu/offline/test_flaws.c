@@ -131,6 +131,14 @@ Test(flaws, everything_found_is_in_the_summary_and_the_advice)
         "\"swapped_iq\":true,\"slips\":1}\n");
 }
 
+Test(flaws, frequencies_count_from_the_recordings_centre_when_the_cell_is_off_it)
+{
+    record("full");
+    spoil(&(flaws){300e3, {0, -1e6}, {1, 1}, .swaps_iq = false});
+    expect_contains(shell("wirange detect in.sigmf-meta --offset 300kHz"),
+                    "DC at 0.0 dB, tones (-1000.0 kHz at 0.0 dB)");
+}
+
 Test(flaws, a_clean_recording_has_nothing_to_report)
 {
     record("full");
