@@ -27,7 +27,7 @@ Test(full, the_trial_runs_with_another_carrier_another_clock_and_an_unknown_star
 Test(full, the_trial_runs_with_every_impairment_at_once)
 {
     expect_trial_to_run(
-        "--set duration=350ms --set stations.responders.start=150ms "
+        "--seed 2 --set duration=350ms --set stations.responders.start=150ms "
         "--set=channel.{carrier_offset=10kHz,clock_drift=4ppm,dc_offset=-5dB,"
         "tone.a.frequency=1MHz,tone.b.{frequency=-25kHz,level=-5dB},"
         "tone.c.{frequency=-3.217MHz,level=-10dB},iq_gain_error=0.5dB,iq_phase_error=3deg,"

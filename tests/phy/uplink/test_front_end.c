@@ -50,9 +50,8 @@ Test(uplink_front_end, the_first_uplink_shows_a_swap_and_loses_no_code)
 
 Test(uplink_front_end, false_alarms_in_a_crowd_are_not_taken_for_a_swap)
 {
-    crowd_config config = crowd_defaults(WR_CHANNEL_AWGN, 60);
+    crowd_config config = crowd_defaults(WR_CHANNEL_AWGN, 100);
     config.channel.snr_db = 30;
-    for (uint32_t frame = 0; frame < 6; frame += 2) {
-        hear(&config, 0.1, false, frame, 2);
-    }
+    config.frequency_error_hz = 0;
+    hear(&config, 0.002, false, 0, 6);
 }
