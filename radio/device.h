@@ -12,6 +12,8 @@
 /* The most that a radio asks for at once. */
 enum { WR_DEVICE_BLOCK_SAMPLES = 1 << 16 };
 
+#define WR_NO_CLOCK INT64_MIN
+
 /* Rates closer than this ratio need no resampling: stations track such a clock error anyway. */
 #define WR_SAME_RATE 1e-7
 
@@ -31,6 +33,10 @@ struct wr_device {
                     wr_error *error);
     bool (*transmit)(wr_device *device, wr_span burst, wr_error *error); /* NULL if it cannot */
     void (*close)(wr_device *device);
+    /* Where its clock stands at this moment, in its own samples, whatever has been received so far.
+     * WR_NO_CLOCK, or a NULL function, for a device that waits for its host. Any thread may call
+     * it, and it must be quick. */
+    int64_t (*now)(wr_device *device);
 };
 
 /* A kind of radio. */
