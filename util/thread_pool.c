@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "util/error.h"
+
 enum { MILLISECOND_NS = 1000 * 1000, SECOND_NS = 1000 * MILLISECOND_NS };
 
 struct wr_thread_pool {
@@ -139,4 +141,23 @@ bool wr_thread_pool_wait(wr_thread_pool *pool, uint32_t timeout_ms)
     const bool has_finished = pool->finished == pool->items;
     pthread_mutex_unlock(&pool->lock);
     return has_finished;
+}
+
+wr_thread_pool *wr_thread_start(wr_parallel_for *loop, wr_error *error)
+{
+    wr_thread_pool *pool = wr_thread_pool_create(1);
+    if (pool == NULL || pool->size == 0) {
+        wr_thread_pool_destroy(pool);
+        wr_fail(error, WR_FAILED, "cannot start a thread");
+        return NULL;
+    }
+    wr_thread_pool_start(pool, loop, 1);
+    return pool;
+}
+
+void wr_thread_join(wr_thread_pool *pool)
+{
+    while (pool != NULL && !wr_thread_pool_wait(pool, SECOND_NS / MILLISECOND_NS)) {
+    }
+    wr_thread_pool_destroy(pool);
 }

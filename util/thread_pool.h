@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "wirange/error.h"
+
 /* The body of a loop. Make it the first member of the struct that holds the loop's data. */
 typedef struct wr_parallel_for wr_parallel_for;
 struct wr_parallel_for {
@@ -30,5 +32,10 @@ void wr_thread_pool_start(wr_thread_pool *pool, wr_parallel_for *loop, uint32_t 
 
 /* True when the loop has finished, and false if the timeout comes first. */
 bool wr_thread_pool_wait(wr_thread_pool *pool, uint32_t timeout_ms);
+
+/* A pool of one thread that runs item 0 of the loop. Joining waits for that to return, and destroys
+ * the pool, which may be NULL. */
+wr_thread_pool *wr_thread_start(wr_parallel_for *loop, wr_error *error);
+void wr_thread_join(wr_thread_pool *pool);
 
 #endif
