@@ -129,12 +129,24 @@ const wr_log_reader *wr_log_join_source(const wr_log_join *join)
     return join->last->reader;
 }
 
-static bool advance(source *log, wr_error *error)
+/* From a restart on, a log's frames are not those of any base station or of other stations. */
+static bool check_no_restart(const wr_log_join *join, const source *log, wr_error *error)
+{
+    if (join->count == 1 || log->is_spent || log->next.kind != WR_EVENT_CELL_RESTARTED) {
+        return true;
+    }
+    wr_fail(error, WR_BAD_INPUT,
+            "the base station restarted here, with other frame numbers, so this log cannot be "
+            "joined with others; give it alone");
+    return wr_fail_in_log(error, log->reader);
+}
+
+static bool advance(const wr_log_join *join, source *log, wr_error *error)
 {
     const wr_log_result result = wr_log_reader_next(log->reader, &log->next, error);
     log->is_spent = result != WR_LOG_EVENT;
     log->next.frame += log->is_spent ? 0 : log->shift_frames;
-    return result != WR_LOG_FAILED;
+    return result != WR_LOG_FAILED && check_no_restart(join, log, error);
 }
 
 /* A station knows the frame's number only up to the turns that it has missed, each 23 hours long.
@@ -155,7 +167,7 @@ static bool begin_trial(wr_log_join *join, wr_error *error)
     for (source *log = join->sources; log < join->sources + join->count; log++) {
         log->shift_frames = 0;
         log->stations.count = 0;
-        if (!advance(log, error)) {
+        if (!advance(join, log, error)) {
             return false;
         }
         join->is_in_trial |= !log->is_spent;
@@ -275,7 +287,7 @@ wr_log_result wr_log_join_next(wr_log_join *join, wr_event *event, wr_error *err
     if (join->count == 1 && header_of(join->reference)->role != WR_LOG_MS) {
         return wr_log_reader_next(join->reference->reader, event, error);
     }
-    if (!(join->is_in_trial ? advance(join->last, error) : begin_trial(join, error))) {
+    if (!(join->is_in_trial ? advance(join, join->last, error) : begin_trial(join, error))) {
         return WR_LOG_FAILED;
     }
     if (!join->is_in_trial) {
@@ -284,7 +296,7 @@ wr_log_result wr_log_join_next(wr_log_join *join, wr_event *event, wr_error *err
     source *log = earliest(join);
     for (; log != NULL && is_past_end(join, log); log = earliest(join)) {
         log->sends_past_end |= log->next.kind == WR_EVENT_CODE_SENT;
-        if (!advance(log, error)) {
+        if (!advance(join, log, error)) {
             return WR_LOG_FAILED;
         }
     }

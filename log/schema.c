@@ -111,6 +111,9 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         NAMED("fault", fault.kind, WR_FAULT_NAMES),
         FIELD("count", I64, fault.count),
     }},
+    [WR_EVENT_CELL_RESTARTED] = {"cell_restarted", WR_SOURCE_CELL, {
+        FIELD("frame_number", U32, restart.frame_number),
+    }},
     [WR_EVENT_TRIAL_END] = {"trial_end", WR_SOURCE_CELL, {
         FIELD("time_us", I64, end.time_us),
         FIELD("interrupted", BOOL, end.interrupted),

@@ -18,8 +18,8 @@ struct wr_log_writer {
     gzFile file;
 };
 
-static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenario *scenario,
-                       wr_error *error)
+bool wr_log_writer_begin(wr_log_writer *writer, wr_log_role role, const wr_scenario *scenario,
+                         wr_error *error)
 {
     char *text = wr_scenario_text(scenario);
     if (text == NULL) {
@@ -42,8 +42,7 @@ static bool put_header(wr_log_writer *writer, wr_log_role role, const wr_scenari
     return was_put;
 }
 
-wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_scenario *scenario,
-                                  wr_error *error)
+wr_log_writer *wr_log_writer_create(const char *path, wr_error *error)
 {
     const int descriptor = wr_output_open(path, true, error);
     if (descriptor < 0) {
@@ -61,7 +60,14 @@ wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_s
     }
     writer->path = path;
     gzbuffer(writer->file, BUFFER_BYTES);
-    if (!put_header(writer, role, scenario, error)) {
+    return writer;
+}
+
+wr_log_writer *wr_log_writer_open(const char *path, wr_log_role role, const wr_scenario *scenario,
+                                  wr_error *error)
+{
+    wr_log_writer *writer = wr_log_writer_create(path, error);
+    if (writer != NULL && !wr_log_writer_begin(writer, role, scenario, error)) {
         wr_log_writer_close(writer, &(wr_error){0});
         return NULL;
     }

@@ -24,6 +24,7 @@ typedef enum {
     WR_EVENT_CONTROL,
     /* From whatever runs them. */
     WR_EVENT_RADIO_FAULT,
+    WR_EVENT_CELL_RESTARTED,
     WR_EVENT_TRIAL_END,
 } wr_event_kind;
 enum { WR_EVENT_KIND_COUNT = WR_EVENT_TRIAL_END + 1 };
@@ -124,6 +125,11 @@ typedef struct {
     int64_t count;
 } wr_fault_event;
 
+/* The stations go on counting frames as before, and the cell now counts them differently. */
+typedef struct {
+    uint32_t frame_number; /* that the event's frame has on the air */
+} wr_restart_event;
+
 typedef struct {
     int64_t time_us;
     bool interrupted;
@@ -140,6 +146,7 @@ typedef struct {
         wr_tuned_event tuned;
         wr_control_event control;
         wr_fault_event fault;
+        wr_restart_event restart;
         wr_end_event end;
     };
 } wr_event;

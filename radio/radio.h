@@ -39,6 +39,7 @@ typedef struct {
     /* What a peer receives from time t on leads to no burst before t plus this. */
     uint32_t lookahead_samples;
     uint32_t identity; /* of a peer */
+    double search_s;   /* how long a peer waits for a silent server, if longer than `timeout_s` */
 } wr_zmq_config;
 
 typedef struct {

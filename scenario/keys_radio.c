@@ -53,7 +53,7 @@ static const wr_key RADIO_KEYS[] = {
      "How long to wait for a lock, or for a silent device or peer",
      QUANTITY(WR_SECONDS, 0.1, 3600)},
     {"search", AT(radio.search_s), "30s",
-     "How much signal ms searches for a cell before it fails",
+     "How long ms searches for a cell, at the start or after losing it, before it fails",
      TIME_FROM(WR_FRAME_S), OR("inf", INFINITY)},
 };
 

@@ -7,7 +7,7 @@
 #include "scenario/value.h"
 #include "util/text.h"
 
-enum { PATH_BYTES = 4096 };
+enum { PATH_BYTES = 4096, EMULATED_LATENCY_FRAMES = 2 };
 
 /* A change may add a group, but a mistyped name must not add one by accident. */
 static bool names_known_group(const wr_settings *settings, const wr_setting *setting,
@@ -34,6 +34,9 @@ static bool resolve(wr_scenario *scenario, const wr_settings *settings, wr_error
             return wr_fail_at_setting(error, settings, setting);
         }
     }
+    wr_cell_settings *cell = &scenario->cell;
+    cell->is_latency_auto = cell->latency_frames == WR_COUNT_AUTO;
+    cell->latency_frames = cell->is_latency_auto ? EMULATED_LATENCY_FRAMES : cell->latency_frames;
     return true;
 }
 
@@ -134,6 +137,19 @@ bool wr_scenario_from_log(wr_scenario *scenario, const char *text, wr_error *err
     link_groups(scenario);
     wr_settings_free(&settings);
     return was_read;
+}
+
+bool wr_scenario_set_latency(wr_scenario *scenario, uint32_t frames, wr_error *error)
+{
+    char name[64];
+    snprintf(name, sizeof name, "with a cell.latency of %u", frames);
+    wr_scenario changed = *scenario;
+    changed.cell.latency_frames = frames;
+    if (!wr_scenario_validate(&changed, &(wr_settings){.name = name}, false, error)) {
+        return false;
+    }
+    scenario->cell.latency_frames = frames;
+    return true;
 }
 
 void wr_scenario_free(wr_scenario *scenario)

@@ -52,7 +52,8 @@ typedef struct {
     uint32_t perm_base;
     double radius_m;
     uint32_t responses_per_frame;
-    uint32_t latency_frames;
+    uint32_t latency_frames; /* always a number once the scenario is loaded */
+    bool is_latency_auto;    /* so a radio may still change it */
     uint32_t max_stations;
     wr_burst_settings downlink;
     wr_burst_settings uplink;
@@ -151,6 +152,9 @@ bool wr_scenario_load(wr_scenario *scenario, const wr_scenario_source *source, w
 /* Resolves the text that a log carries. It was checked when it ran, and no trace is opened. */
 bool wr_scenario_from_log(wr_scenario *scenario, const char *text, wr_error *error);
 void wr_scenario_free(wr_scenario *scenario);
+
+/* Gives a latency that was "auto" another number, unless the other settings do not allow that. */
+bool wr_scenario_set_latency(wr_scenario *scenario, uint32_t frames, wr_error *error);
 
 /* Every key, as a scenario file that the caller frees. NULL when memory runs out. */
 char *wr_scenario_text(const wr_scenario *scenario);

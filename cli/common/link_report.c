@@ -14,6 +14,12 @@
 static const double TERMINAL_PERIOD_S = 0.25;
 static const double FILE_PERIOD_S = 10;
 
+/* Without maps or samples for this long, the stations are said to have lost the cell. */
+static const double LOST_S = 0.5;
+
+/* In one advance. If more time has passed, it was this process that stood still. */
+static const double LONGEST_WAIT_S = 0.1;
+
 static const char *const FAULT_ADVICE[WR_FAULT_COUNT] = {
     [WR_FAULT_LATE] = "a burst was late; if many are, raise cell.latency at both ends",
     [WR_FAULT_UNDERFLOW] = "a burst ran dry; if many do, enlarge the transport's send buffers",
@@ -45,11 +51,13 @@ cli_link_report cli_link_report_begin(const wr_live *live)
         .is_on_terminal = isatty(STDERR_FILENO),
         .shown_s = wr_host_time_s(),
         .busy_clock_s = wr_host_time_s(),
+        .updated_s = wr_host_time_s(),
     };
     const uint32_t peers = live->spec.use.peers;
     cli_say("radio: %s", radio_of(&report)->description);
     if (peers > 0) {
-        cli_say("waiting for %u %s", peers, peers == 1 ? "peer" : "peers");
+        cli_say("waiting for %u %s to connect, with no time limit", peers,
+                peers == 1 ? "peer" : "peers");
     }
     return report;
 }
@@ -67,6 +75,31 @@ static void describe_signal(const cli_link_report *report, char *line, size_t si
     if (!isnan(progress->snr_db)) {
         wr_text_append(line, size, " (snr %.0f, %+.0f Hz)", progress->snr_db,
                        progress->carrier_offset_hz);
+    }
+}
+
+/* Replaces the line while there is a wait, with what is awaited and for how long. */
+static void describe_wait(const cli_link_report *report, char *line, size_t size)
+{
+    const wr_live *live = report->live;
+    const wr_radio_status *radio = radio_of(report);
+    const wr_radio_settings *limits = &live->spec.scenario->radio;
+    const bool has_peers = wr_radio_has(&live->spec.use.address, WR_RADIO_HAS_PEERS);
+    if (is_base_station(report)) {
+        if (!radio->has_begun && live->spec.use.peers > 0) {
+            snprintf(line, size, "waiting for peers: %u of %u after %.0f s, with no time limit",
+                     radio->peers, live->spec.use.peers, report->silent_s);
+        }
+    } else if (has_peers && !radio->has_begun) {
+        snprintf(line, size, "waiting for the base station to start: %.0f s, with no time limit",
+                 report->silent_s);
+    } else if (has_peers && report->silent_s >= LOST_S) {
+        snprintf(line, size, "waiting for the base station to return: %.0f of %g s (radio.search)",
+                 report->silent_s, fmax(limits->search_s, limits->timeout_s));
+    } else if (live->frame < 0 || report->is_cell_lost) {
+        snprintf(line, size, "searching for the cell: %.0f of %g s (radio.search)",
+                 live->progress.searched_s, limits->search_s);
+        describe_signal(report, line, size);
     }
 }
 
@@ -89,8 +122,8 @@ static void show_status(cli_link_report *report, bool is_last)
                    faults[WR_FAULT_TX_CLIPPING], faults[WR_FAULT_RX_CLIPPING],
                    faults[WR_FAULT_LATE], faults[WR_FAULT_UNDERFLOW], faults[WR_FAULT_OVERFLOW],
                    faults[WR_FAULT_TIMEOUT]);
-    if (!radio->has_begun && !is_base_station(report)) {
-        snprintf(line, sizeof line, "no samples yet; waiting for the base station");
+    if (!is_last || !radio->has_begun) {
+        describe_wait(report, line, sizeof line);
     }
     cli_end_progress();
     struct winsize window = {0};
@@ -129,6 +162,28 @@ static void advise_on_front_end(cli_link_report *report)
     cli_front_end_advise(receiver_of(report), &flaws, &report->advised);
 }
 
+static void follow_cell(cli_link_report *report)
+{
+    const wr_live *live = report->live;
+    const bool is_silent =
+        wr_radio_has(&live->spec.use.address, WR_RADIO_HAS_PEERS) && report->silent_s >= LOST_S;
+    const bool is_lost = is_silent || live->progress.searched_s >= LOST_S ||
+                         (report->is_cell_lost && live->progress.searched_s > 0);
+    if (live->frame >= 0 && is_lost != report->is_cell_lost) {
+        report->is_cell_lost = is_lost;
+        cli_end_progress();
+        is_lost ? cli_say("warning: lost the cell; searching for up to %g s (radio.search)",
+                          live->spec.scenario->radio.search_s)
+                : cli_say("found the cell again");
+    }
+    if (live->progress.restarts != report->restarts) {
+        report->restarts = live->progress.restarts;
+        cli_end_progress();
+        cli_say("warning: the base station has restarted; the stations carry on, and their log "
+                "can no longer be joined with others");
+    }
+}
+
 static void warn_of_stations(cli_link_report *report)
 {
     const wr_obstacle obstacle = report->live->progress.obstacle;
@@ -152,6 +207,10 @@ void cli_link_report_update(cli_link_report *report)
 {
     const double now_s = wr_host_time_s();
     const uint64_t frames = report->live->progress.frames;
+    report->silent_s = frames != report->timed_frames
+                           ? 0
+                           : report->silent_s + fmin(now_s - report->updated_s, LONGEST_WAIT_S);
+    report->updated_s = now_s;
     if (frames != report->timed_frames || frames == 0) {
         const double busy_clock_s = now_s - radio_of(report)->waited_s;
         if (frames > 0) {
@@ -163,6 +222,9 @@ void cli_link_report_update(cli_link_report *report)
     }
     warn_of_radio(report);
     advise_on_front_end(report);
+    if (!is_base_station(report)) {
+        follow_cell(report);
+    }
     warn_of_stations(report);
     if (now_s - report->shown_s >= (report->is_on_terminal ? TERMINAL_PERIOD_S : FILE_PERIOD_S)) {
         report->shown_s = now_s;
@@ -202,6 +264,9 @@ static void render_json(const cli_link_report *report, wr_json *json)
                    is_base_station(report) ? NAN : (double)progress->frames_lost);
     wr_json_number(json, "link.pdus_damaged",
                    is_base_station(report) ? NAN : (double)progress->pdus_damaged);
+    wr_json_number(json, "link.restarts",
+                   is_base_station(report) ? NAN : (double)progress->restarts);
+    wr_json_count(json, "link.latency_frames", report->live->spec.scenario->cell.latency_frames);
     wr_json_count(json, "link.codes", progress->codes);
     wr_json_count(json, "link.entries", progress->entries);
     wr_json_string(json, "link.obstacle", wr_obstacle_name(progress->obstacle));

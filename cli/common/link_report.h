@@ -17,6 +17,11 @@ typedef struct {
     uint64_t timed_frames;
     double busy_clock_s;
 
+    double updated_s;
+    double silent_s; /* since the last frame */
+    bool is_cell_lost;
+    uint32_t restarts;
+
     double shown_s;
     wr_radio_status shown;  /* when the status line was last drawn */
     wr_radio_status warned; /* what has been warned of */

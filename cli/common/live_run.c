@@ -24,6 +24,22 @@ typedef struct {
     cli_trace trace;
 } live_run;
 
+static bool awaits_latency(const live_run *self)
+{
+    return !self->spec.use.is_base_station && self->spec.scenario->cell.is_latency_auto;
+}
+
+/* Once the latency is known, since the log states it. */
+static bool begin_results(live_run *self, wr_error *error)
+{
+    const wr_scenario *scenario = self->spec.scenario;
+    const wr_log_role role = self->spec.use.is_base_station ? WR_LOG_BS : WR_LOG_MS;
+    self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
+    self->accumulator = wr_accumulator_create(scenario, wr_slicing_for_intervals(scenario), error);
+    return self->accumulator != NULL &&
+           (self->log == NULL || wr_log_writer_begin(self->log, role, scenario, error));
+}
+
 static bool open_outputs(live_run *self, wr_error *error)
 {
     wr_live_spec *spec = &self->spec;
@@ -37,17 +53,26 @@ static bool open_outputs(live_run *self, wr_error *error)
         .description =
             is_bs ? "What a wirange base station received" : "What wirange's stations received",
     };
-    return cli_open_log(self->arguments, scenario, is_bs ? WR_LOG_BS : WR_LOG_MS, &self->log,
-                        error) &&
+    /* A recording's first lines cannot wait until the cell has been found. */
+    wr_scenario recorded = *scenario;
+    if (awaits_latency(self)) {
+        recorded.cell.latency_frames = WR_COUNT_AUTO;
+    }
+    const char *log = cli_value(self->arguments, CLI_LOG);
+    return (log == NULL || (self->log = wr_log_writer_create(log, error)) != NULL) &&
            cli_open_capture(self->arguments, scenario, &spec->capture, error) &&
            (record == NULL ||
-            wr_scenario_recorder_open(spec->recorder, record, scenario, config, error));
+            wr_scenario_recorder_open(spec->recorder, record, &recorded, config, error));
 }
 
 static bool count_and_log_events(live_run *self, wr_error *error)
 {
     const wr_events *events = &self->live->trial.events;
-    if (!wr_accumulator_add(self->accumulator, events->items, events->count, error)) {
+    if (self->accumulator == NULL && self->live->frame < 0 && events->count == 0) {
+        return true; /* still searching */
+    }
+    if ((self->accumulator == NULL && !begin_results(self, error)) ||
+        !wr_accumulator_add(self->accumulator, events->items, events->count, error)) {
         return false;
     }
     if (self->log == NULL) {
@@ -99,6 +124,7 @@ static bool open_all(live_run *self, wr_error *error)
     const bool is_bs = spec->use.is_base_station;
     wr_radio_address *address = &spec->use.address;
     if (!cli_radio_address(self->arguments, address, error) ||
+        !wr_live_choose_latency(spec->scenario, &spec->use, error) ||
         !cli_count(self->arguments, CLI_PEERS, 0, 1000, &spec->use.peers, error) ||
         !cli_trace_open(&self->trace, self->arguments, scenario, &spec->observer, error) ||
         !cli_radio_job_options(self->arguments, &self->job_options, error)) {
@@ -114,12 +140,9 @@ static bool open_all(live_run *self, wr_error *error)
     }
     cli_warn_of_follow_up(scenario);
     spec->threads = self->job_options.jobs;
-    self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
     wr_totals_expect(&self->totals, scenario, is_bs ? WR_SAW_BASE_STATION : WR_SAW_STATIONS);
     return (spec->radio = wr_live_radio_open(scenario, &spec->use, error)) != NULL &&
-           open_outputs(self, error) &&
-           (self->accumulator = wr_accumulator_create(scenario, wr_slicing_for_intervals(scenario),
-                                                      error)) != NULL &&
+           open_outputs(self, error) && (awaits_latency(self) || begin_results(self, error)) &&
            (self->live = (is_bs ? wr_live_bs_create : wr_live_ms_create)(spec, error)) != NULL;
 }
 

@@ -11,7 +11,7 @@
 
 /* All of it must outlive the trial. */
 typedef struct {
-    const wr_scenario *scenario;
+    wr_scenario *scenario; /* stations whose latency is "auto" store the cell's in it */
     wr_radio_use use;
     wr_radio *radio;
     uint32_t threads;          /* that the detector may use */
@@ -34,6 +34,8 @@ typedef struct {
     uint64_t pdus_damaged; /* parts of a downlink burst that failed their checksum */
     uint64_t waiting;      /* stations that are trying to enter */
     wr_obstacle obstacle;
+    double searched_s; /* of signal in which no usable map has come; 0 while they have the cell */
+    uint32_t restarts; /* of the base station, with other frame numbers */
 } wr_live_progress;
 
 /* The first member of each side's own struct. Advance and destroy it as a trial. */
@@ -51,7 +53,8 @@ typedef struct {
 wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error);
 
 /* Their time starts when they have found the cell, and ends with the scenario's duration, when all
- * are done, or when the radio ends. To find no cell is a failure. */
+ * are done, or when the radio ends. To search for longer than radio.search, at the start or after
+ * losing the cell, is a failure. */
 wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error);
 
 /* Shared by base_station.c and stations.c. */

@@ -17,10 +17,12 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
     const wr_radio_settings *settings = &scenario->radio;
     const wr_numerology *numerology = wr_numerology_of(scenario->cell.bandwidth);
     const uint32_t latency_samples = scenario->cell.latency_frames * numerology->frame_samples;
+    const bool may_change = scenario->cell.is_latency_auto && !use->is_base_station;
+    const uint32_t most_frames = may_change ? WR_MAX_LATENCY_FRAMES : scenario->cell.latency_frames;
     wr_radio_config config = {
         .address = use->address,
         .sample_rate_hz = numerology->sample_rate_hz,
-        .horizon_samples = latency_samples + 2 * numerology->frame_samples,
+        .horizon_samples = (most_frames + 2) * numerology->frame_samples,
         .timeout_s = settings->timeout_s,
         .noise_power = pow(10, -scenario->channel.snr_db / 10),
         .noise =
@@ -35,6 +37,7 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
                                                            : settings->pace == WR_PACE_REAL_TIME,
                 .lookahead_samples = latency_samples,
                 .identity = (uint32_t)wr_mix64(scenario->seed),
+                .search_s = settings->search_s,
             },
     };
     config.usrp.tx_antenna = unless_auto(wr_antenna_names, settings->tx_antenna);
@@ -44,18 +47,44 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
     return config;
 }
 
+/* The base station has the least time: from the end of one frame to the start of another. */
+static uint32_t least_latency_frames(const wr_scenario *scenario, const wr_radio_use *use)
+{
+    const wr_usrp_config *usrp = &scenario->radio.usrp;
+    const double needed_s =
+        usrp->lead_s + usrp->padding_s +
+        usrp->delay_samples / wr_numerology_of(scenario->cell.bandwidth)->sample_rate_hz;
+    return wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) ? 2 + (uint32_t)(needed_s / WR_FRAME_S)
+                                                             : 1;
+}
+
+bool wr_live_check_latency(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
+{
+    const uint32_t least_frames = least_latency_frames(scenario, use);
+    return scenario->cell.latency_frames >= least_frames ||
+           wr_fail(error, WR_BAD_INPUT,
+                   "with %s and this radio.lead, cell.latency must be at least %u at both ends",
+                   wr_radio_noun(&use->address), least_frames);
+}
+
+/* At the least latency, the transport and the processing must share what the lead leaves of one
+ * frame. One more is taken unless ranging.t3 is too short for it. */
+bool wr_live_choose_latency(wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
+{
+    const uint32_t least_frames = least_latency_frames(scenario, use);
+    if (!scenario->cell.is_latency_auto || !wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) ||
+        least_frames > WR_MAX_LATENCY_FRAMES) {
+        return true;
+    }
+    return (least_frames < WR_MAX_LATENCY_FRAMES &&
+            wr_scenario_set_latency(scenario, least_frames + 1, &(wr_error){0})) ||
+           wr_scenario_set_latency(scenario, least_frames, error);
+}
+
 wr_radio *wr_live_radio_open(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
 {
     const wr_radio_config config = wr_scenario_radio(scenario, use);
-    /* The base station has the least time: from the end of one frame to the start of another. */
-    const double needed_s = config.usrp.lead_s + config.usrp.padding_s +
-                            config.usrp.delay_samples / config.sample_rate_hz;
-    const uint32_t least_latency = 2 + (uint32_t)(needed_s / WR_FRAME_S);
-    if (wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) &&
-        scenario->cell.latency_frames < least_latency) {
-        wr_fail(error, WR_BAD_INPUT,
-                "with %s and this radio.lead, cell.latency must be at least %u at both ends",
-                wr_radio_noun(&use->address), least_latency);
+    if (!wr_live_check_latency(scenario, use, error)) {
         return NULL;
     }
     if (!wr_radio_has(&use->address, WR_RADIO_HAS_PEERS) && use->peers > 0) {

@@ -15,4 +15,10 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
 /* Fails, before it touches the radio, if that could not keep the scenario's timing. */
 wr_radio *wr_live_radio_open(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error);
 
+/* Before the radio is opened: gives a latency that is "auto" the number that suits it. */
+bool wr_live_choose_latency(wr_scenario *scenario, const wr_radio_use *use, wr_error *error);
+
+/* Fails if the latency leaves no time to give the radio a burst. */
+bool wr_live_check_latency(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error);
+
 #endif

@@ -6,6 +6,7 @@
 #include "emu/live/live.h"
 #include "emu/modem/frame_clock.h"
 #include "emu/traffic.h"
+#include "mac/codec/dl_map.h"
 #include "ms/pool.h"
 #include "scenario/configure.h"
 #include "util/error.h"
@@ -15,7 +16,6 @@ enum {
     GUARD_SAMPLES = 3 * WR_PREFIX_SAMPLES,
     /* No obstacle is reported until stations have tried for this long. */
     DIAGNOSIS_DELAY_FRAMES = 100,
-    MOST_SLIP_FRAMES = 16,
 };
 
 /* One station's peak-to-average power ratio (PAPR), over the power of 1 that the back-off refers
@@ -33,6 +33,7 @@ typedef struct {
     wr_reception last;
     wr_link_monitor monitor;
     int64_t trying_frames;
+    int64_t searched_frames;
 
     bool has_cell;
     int64_t first_frame; /* the scenario's time 0 */
@@ -60,16 +61,17 @@ static bool fail_without_cell(const live_ms *self, wr_error *error)
     const wr_obstacle seen = wr_link_monitor_obstacle(&self->monitor);
     const bool lacks_maps =
         seen == WR_OBSTACLE_NONE || seen == WR_OBSTACLE_NO_PREAMBLE || seen == WR_OBSTACLE_NO_MAP;
-    return wr_fail(error, WR_FAILED, "found no cell in %g s of samples: %s",
-                   (double)self->live.progress.frames * WR_FRAME_S,
+    return wr_fail(error, WR_FAILED, "%s in %g s of samples: %s",
+                   self->has_cell ? "lost the cell, and did not find it again" : "found no cell",
+                   self->live.progress.searched_s,
                    lacks_maps ? wr_obstacle_advice(seen) : "no UCD has come");
 }
 
-static void count_outcomes(live_ms *self)
+static void count_outcomes(live_ms *self, size_t first_event)
 {
     wr_live_progress *progress = &self->live.progress;
     const wr_events *events = &self->live.trial.events;
-    for (size_t i = 0; i < events->count; i++) {
+    for (size_t i = first_event; i < events->count; i++) {
         const wr_event_kind kind = events->items[i].kind;
         progress->waiting += kind == WR_EVENT_ARRIVED;
         progress->waiting -= kind == WR_EVENT_ENTERED || kind == WR_EVENT_GAVE_UP;
@@ -104,12 +106,15 @@ static bool send_uplink(live_ms *self, wr_error *error)
            wr_radio_transmit(self->live.spec.radio, burst, error);
 }
 
-static bool step(live_ms *self, const wr_reception *reception, wr_error *error)
+static bool step(live_ms *self, int64_t frame, const wr_downlink *heard, wr_error *error)
 {
-    const int64_t frame = reception->frame + self->latency_frames;
+    if (frame >= self->end_frame) {
+        return finish(self, false, error);
+    }
+    const size_t first_event = self->live.trial.events.count;
     self->live.frame = frame;
     self->live.trial.time_s = (double)(frame - self->first_frame) * WR_FRAME_S;
-    wr_ms_pool_begin(self->stations, frame, reception->downlink, &self->sent);
+    wr_ms_pool_begin(self->stations, frame, heard, &self->sent);
     while (next_arrival_frame(self) <= frame) {
         const wr_arrival arrival = wr_traffic_take(&self->traffic);
         wr_ms_pool_arrive(self->stations, &arrival);
@@ -117,7 +122,7 @@ static bool step(live_ms *self, const wr_reception *reception, wr_error *error)
     if (!wr_ms_pool_finish(self->stations, error) || !send_uplink(self, error)) {
         return false;
     }
-    count_outcomes(self);
+    count_outcomes(self, first_event);
     wr_live_log_faults(&self->live, frame);
     const bool are_done =
         next_arrival_frame(self) == WR_NEVER && wr_ms_pool_next_frame(self->stations) == WR_NEVER;
@@ -144,44 +149,89 @@ static void note_reception(live_ms *self, const wr_reception *reception)
     progress->obstacle = self->trying_frames >= DIAGNOSIS_DELAY_FRAMES
                              ? wr_link_monitor_obstacle(&self->monitor)
                              : WR_OBSTACLE_NONE;
+    const bool is_usable = reception->status == WR_RECEPTION_GOOD && reception->downlink != NULL;
+    self->searched_frames = self->has_cell && is_usable ? 0 : self->searched_frames + 1;
+    progress->searched_s = (double)self->searched_frames * WR_FRAME_S;
     self->last = *reception;
 }
 
-/* The frame numbers have jumped further than the time that has passed. */
-static bool has_restarted(const live_ms *self, const wr_reception *reception)
+static bool fail_on_latency(const live_ms *self, const wr_reception *reception, wr_error *error)
 {
-    const int64_t samples = reception->timing.start.sample - self->last.timing.start.sample;
-    return self->has_cell && reception->frame - self->last.frame >
-                                 samples / self->numerology->frame_samples + MOST_SLIP_FRAMES;
+    if (self->has_cell) {
+        return wr_fail(error, WR_FAILED,
+                       "the base station's cell.latency is no longer %u; start the stations anew",
+                       reception->latency_frames);
+    }
+    if (self->live.spec.scenario->cell.is_latency_auto) {
+        return wr_fail(error, WR_FAILED, "the cell's UL-MAP fits no cell.latency from 1 to %d",
+                       WR_MAX_LATENCY_FRAMES);
+    }
+    return wr_fail(error, WR_BAD_INPUT,
+                   "the base station's cell.latency is not %u; give both ends the same, or auto",
+                   reception->latency_frames);
+}
+
+/* The stations are made only now, since they need the cell's latency. */
+static bool join_cell(live_ms *self, const wr_reception *reception, wr_error *error)
+{
+    const wr_live_spec *spec = &self->live.spec;
+    if (!wr_scenario_set_latency(spec->scenario, reception->latency_frames, error) ||
+        !wr_live_check_latency(spec->scenario, &spec->use, error)) {
+        return wr_fail_within(error, "the base station's cell.latency is %u",
+                              reception->latency_frames);
+    }
+    wr_ms_config config = wr_scenario_ms(spec->scenario);
+    config.observer = spec->observer;
+    const int64_t frames = wr_frames_in(spec->scenario->duration_s);
+    self->has_cell = true;
+    self->trying_frames = self->searched_frames = 0;
+    self->live.progress.searched_s = 0;
+    self->latency_frames = reception->latency_frames;
+    self->first_frame = reception->frame + self->latency_frames;
+    self->end_frame = frames == WR_NEVER ? WR_NEVER : self->first_frame + frames;
+    self->live.frame = self->first_frame - 1;
+    return (self->stations = wr_ms_pool_create(&config, &self->live.trial.events, error)) != NULL;
+}
+
+/* Stations arrive, and their timers run out, in the frames of a gap too. Entry times would
+ * otherwise leave the gap out. */
+static bool step_to(live_ms *self, const wr_reception *reception, wr_error *error)
+{
+    wr_live *live = &self->live;
+    const int64_t frame = reception->frame + self->latency_frames;
+    while (live->frame < frame && !live->trial.is_over) {
+        const int64_t next = live->frame + 1;
+        if (next == frame && next < self->end_frame &&
+            reception->restarts != live->progress.restarts) {
+            const uint32_t number = wr_frame_number(reception->frame_number + self->latency_frames);
+            WR_PUSH(live->trial.events,
+                    (wr_event){WR_EVENT_CELL_RESTARTED, frame, .restart = {number}});
+            live->progress.restarts = reception->restarts;
+        }
+        if (!step(self, next, next == frame ? reception->downlink : NULL, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool take_reception(live_ms *self, const wr_reception *reception, wr_error *error)
 {
-    const wr_scenario *scenario = self->live.spec.scenario;
     if (reception->status == WR_RECEPTION_OTHER_LATENCY) {
-        return wr_fail(error, WR_BAD_INPUT,
-                       "the base station's cell.latency is not %u; give both ends the same",
-                       scenario->cell.latency_frames);
+        return fail_on_latency(self, reception, error);
     }
-    if (has_restarted(self, reception)) {
-        return wr_fail(error, WR_FAILED, "the base station has started anew, or is another one");
+    if (!self->has_cell || reception->frame + self->latency_frames < self->end_frame) {
+        note_reception(self, reception);
     }
-    if (self->has_cell && reception->frame + self->latency_frames >= self->end_frame) {
-        self->live.frame = self->end_frame - 1;
-        return finish(self, false, error);
+    if (!self->has_cell && reception->downlink != NULL && reception->downlink->has_ucd &&
+        reception->latency_frames > 0 && !join_cell(self, reception, error)) {
+        return false;
     }
-    note_reception(self, reception);
-    if (!self->has_cell && reception->downlink != NULL && reception->downlink->has_ucd) {
-        const int64_t frames = wr_frames_in(scenario->duration_s);
-        self->has_cell = true;
-        self->trying_frames = 0;
-        self->first_frame = reception->frame + self->latency_frames;
-        self->end_frame = frames == WR_NEVER ? WR_NEVER : self->first_frame + frames;
+    if (self->has_cell && !step_to(self, reception, error)) {
+        return false;
     }
-    if (self->has_cell) {
-        return step(self, reception, error);
-    }
-    return (double)self->live.progress.frames * WR_FRAME_S < scenario->radio.search_s ||
+    return self->live.trial.is_over ||
+           self->live.progress.searched_s < self->live.spec.scenario->radio.search_s ||
            fail_without_cell(self, error);
 }
 
@@ -230,8 +280,6 @@ static void destroy(wr_trial *trial)
 wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
 {
     const wr_scenario *scenario = spec->scenario;
-    wr_ms_config config = wr_scenario_ms(scenario);
-    config.observer = spec->observer;
     live_ms *self = calloc(1, sizeof *self);
     if (self == NULL) {
         wr_fail_memory(error);
@@ -240,15 +288,13 @@ wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
     self->live = wr_live_from(spec);
     self->live.trial = (wr_trial){.run_some = run_some, .destroy = destroy};
     self->numerology = wr_numerology_of(scenario->cell.bandwidth);
-    self->latency_frames = config.latency_frames;
     self->most_power_quarter_db =
         wr_radio_has(&spec->use.address, WR_RADIO_IS_HARDWARE)
             ? (int32_t)(4 * fmax(0, scenario->radio.usrp.backoff_db - STATION_PEAK_DB))
             : INT32_MAX;
-    self->monitor.first_address = config.first_address;
+    self->monitor.first_address = wr_scenario_ms(scenario).first_address;
     self->live.frame = -1;
     if (!wr_traffic_open(&self->traffic, scenario, 0, error) ||
-        (self->stations = wr_ms_pool_create(&config, &self->live.trial.events, error)) == NULL ||
         (self->modem = wr_ms_modem_create(scenario, 0, spec->capture, error)) == NULL) {
         destroy(&self->live.trial);
         return NULL;

@@ -4,10 +4,10 @@
 
 #include "mac/codec/dl_map.h"
 
-/* Frame numbers wrap after 23 hours. One that is at most this far behind is taken for an earlier
- * frame, and not for one after the wrap. That holds for the first number too, since an emulated
- * cell starts a few frames before frame 0. */
-enum { MOST_BEHIND_FRAMES = 16 };
+/* Frame numbers wrap after 23 hours. One that is at most this far from what the time says is taken
+ * for a slip of the stream, and any other for a restart of the cell. The first number may be this
+ * far before the wrap, since an emulated cell starts a few frames before frame 0. */
+enum { MOST_SLIP_FRAMES = 16 };
 
 wr_frame_timing wr_timing_after(wr_frame_timing timing, int64_t frames)
 {
@@ -32,8 +32,16 @@ bool wr_frame_clock_set(wr_frame_clock *clock, const wr_frame_timing *timing,
 {
     int64_t frames = clock->has_frame ? llrint(frames_until(clock, timing->start.sample)) : 0;
     if (number != NULL) {
-        frames = (int64_t)wr_frame_number(*number - clock->frame + MOST_BEHIND_FRAMES) -
-                 MOST_BEHIND_FRAMES;
+        const int64_t expected = clock->frame + frames + clock->number_offset;
+        const int64_t ahead =
+            (int64_t)wr_frame_number(*number - expected + MOST_SLIP_FRAMES) - MOST_SLIP_FRAMES;
+        if (clock->has_frame && ahead > MOST_SLIP_FRAMES) {
+            frames = frames > 0 ? frames : 1;
+            clock->restarts++;
+            clock->number_offset = wr_frame_number(*number - (clock->frame + frames));
+        } else {
+            frames += ahead;
+        }
     }
     if (clock->has_frame && frames <= 0) {
         clock->timing = wr_timing_after(*timing, -frames);

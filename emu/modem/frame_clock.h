@@ -10,6 +10,9 @@ typedef struct {
     bool has_frame;
     int64_t frame;
     wr_frame_timing timing;
+    /* The count goes on evenly when the cell's numbers start anew, and then differs from them. */
+    uint32_t restarts;
+    uint32_t number_offset; /* what the cell's numbers are ahead, modulo WR_FRAME_NUMBERS */
 } wr_frame_clock;
 
 wr_frame_timing wr_timing_after(wr_frame_timing timing, int64_t frames);

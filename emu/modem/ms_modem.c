@@ -16,6 +16,7 @@ struct wr_ms_modem {
     const wr_scenario *scenario;
     const wr_numerology *numerology;
     uint32_t trial;
+    uint32_t latency_frames; /* 0 until it is known */
     wr_synchroniser *sync;
     wr_downlink_demodulator *demodulator;
     wr_capture_queue capture_queue;
@@ -23,6 +24,7 @@ struct wr_ms_modem {
     bool has_begun;
     int64_t input_time; /* of the first sample not yet taken */
     wr_frame_clock clock;
+    bool awaits_ucd; /* of a base station that has restarted */
     wr_frame_header header;
     wr_downlink downlink;
     bool has_layout; /* of the uplink that the clock's frame describes */
@@ -49,6 +51,7 @@ wr_ms_modem *wr_ms_modem_create(const wr_scenario *scenario, uint32_t trial, wr_
     modem->scenario = scenario;
     modem->numerology = numerology;
     modem->trial = trial;
+    modem->latency_frames = scenario->cell.is_latency_auto ? 0 : scenario->cell.latency_frames;
     modem->capture_queue.capture = capture;
     modem->sync = wr_synchroniser_create(numerology, wr_downlink_samples(numerology), error);
     if (modem->sync == NULL ||
@@ -100,6 +103,33 @@ static bool apply_ul_map(wr_ms_modem *modem, const wr_ul_subframe *subframe)
     return modem->has_layout;
 }
 
+/* Responses and grants name a code by the low bits of its frame. */
+static void renumber_codes(wr_downlink *downlink, uint32_t number_offset)
+{
+    for (size_t i = 0; i < downlink->messages.count; i++) {
+        if (downlink->messages.items[i].type == WR_RNG_RSP) {
+            downlink->messages.items[i].rng_rsp.code.frame_lsb -= (uint8_t)number_offset;
+        }
+    }
+    for (size_t i = 0; i < downlink->map.grants.count; i++) {
+        downlink->map.grants.items[i].code.frame_lsb -= (uint8_t)number_offset;
+    }
+}
+
+/* The allocation start time counts from the frame that carries the map. */
+static bool has_our_latency(wr_ms_modem *modem, const wr_ul_subframe *subframe)
+{
+    const uint64_t frames =
+        (uint64_t)subframe->start_ps * WR_PS_SAMPLES / modem->numerology->frame_samples;
+    if (modem->latency_frames == 0 && frames <= WR_MAX_LATENCY_FRAMES) {
+        modem->latency_frames = (uint32_t)frames;
+    }
+    return modem->latency_frames > 0 &&
+           subframe->start_ps == wr_ul_subframe_of(modem->numerology, modem->latency_frames,
+                                                   &modem->downlink.map.regions)
+                                     .start_ps;
+}
+
 static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_reception *reception,
                           wr_error *error)
 {
@@ -124,13 +154,14 @@ static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_re
     if (downlink->messages.failed || downlink->map.grants.failed) {
         return wr_fail_memory(error);
     }
-    reception->downlink = downlink;
+    /* The new base station may give the old change count to another UCD. */
+    modem->awaits_ucd &= !downlink->has_ucd;
+    renumber_codes(downlink, modem->clock.number_offset);
+    reception->downlink = modem->awaits_ucd ? NULL : downlink;
     if (!report.has_ul_map) {
         return true;
     }
-    const wr_ul_subframe expected = wr_ul_subframe_of(
-        modem->numerology, modem->scenario->cell.latency_frames, &downlink->map.regions);
-    if (report.subframe.start_ps != expected.start_ps) {
+    if (!has_our_latency(modem, &report.subframe)) {
         reception->status = WR_RECEPTION_OTHER_LATENCY;
         reception->downlink = NULL;
         return true;
@@ -141,18 +172,25 @@ static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_re
 
 static wr_reception reception_of(const wr_frame_clock *clock, wr_reception_status status)
 {
-    return (wr_reception){status, clock->has_frame, clock->frame, .timing = clock->timing};
+    return (wr_reception){status,
+                          clock->has_frame,
+                          clock->frame,
+                          .timing = clock->timing,
+                          .frame_number = wr_frame_number(clock->frame + clock->number_offset),
+                          .restarts = clock->restarts};
 }
 
 static bool take_frame(wr_ms_modem *modem, const wr_synchronised_frame *found,
                        wr_reception *reception, wr_error *error)
 {
     const bool has_header = wr_frame_header_read(&modem->header, modem->demodulator, found);
+    const uint32_t restarts = modem->clock.restarts;
     modem->has_layout = false;
     if (!wr_frame_clock_set(&modem->clock, &found->timing,
                             has_header ? &modem->header.map.frame_number : NULL)) {
         return true;
     }
+    modem->awaits_ucd |= modem->clock.restarts != restarts;
     *reception = reception_of(&modem->clock, WR_RECEPTION_NO_MAP);
     reception->preamble = found->preamble->index;
     reception->level_db = found->level_db;
@@ -191,6 +229,7 @@ bool wr_ms_modem_receive(wr_ms_modem *modem, wr_span *input, wr_reception *recep
         }
     }
     modem->input_time = input->time;
+    reception->latency_frames = modem->latency_frames;
     return true;
 }
 
@@ -213,7 +252,7 @@ static bool add_burst(wr_ms_modem *modem, int64_t frame, const wr_sent_burst *se
 bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_span *samples,
                           wr_error *error)
 {
-    const int64_t latency_frames = modem->scenario->cell.latency_frames;
+    const int64_t latency_frames = modem->latency_frames;
     *samples = (wr_span){0};
     if (uplink->codes.count + uplink->bursts.count == 0) {
         return true;
@@ -224,8 +263,8 @@ bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_s
                        uplink->frame);
     }
     const wr_frame_timing timing = wr_timing_after(modem->clock.timing, latency_frames);
-    wr_uplink_transmitter_begin(modem->transmitter, uplink->frame, &timing,
-                                &modem->layout.reserved);
+    wr_uplink_transmitter_begin(modem->transmitter, uplink->frame + modem->clock.number_offset,
+                                &timing, &modem->layout.reserved);
     for (size_t i = 0; i < uplink->codes.count; i++) {
         const wr_sent_code *code = &uplink->codes.items[i];
         const wr_link link = wr_station_link(modem->scenario, modem->trial, &code->sender);

@@ -13,16 +13,16 @@ typedef enum {
     WR_RECEPTION_PENDING, /* the samples ran out before the next downlink did */
     WR_RECEPTION_NO_PREAMBLE,
     WR_RECEPTION_NO_MAP,        /* the FCH, the DL-MAP or the UL-MAP did not decode */
-    WR_RECEPTION_OTHER_LATENCY, /* the UL-MAP is not for the frame that the scenario expects */
+    WR_RECEPTION_OTHER_LATENCY, /* the UL-MAP is not for the frame that was expected */
     WR_RECEPTION_GOOD,
 } wr_reception_status;
 
 /* The result of receiving one frame. */
 typedef struct {
     wr_reception_status status;
-    /* Once a DL-MAP has been read. The number always rises, and its low 24 bits are those on the
-     * air: it passes their wrap, counts lost frames, and jumps ahead if the base station restarts.
-     */
+    /* Once a DL-MAP has been read. The count rises with the time: it passes the wrap of the 24 bits
+     * on the air, and includes lost frames. Its low bits are those on the air until the base
+     * station restarts. The downlink always names frames by this count. */
     bool has_frame;
     int64_t frame;
     const wr_downlink *downlink; /* for wr_ms_pool_begin(): NULL if none of it can be used */
@@ -32,12 +32,17 @@ typedef struct {
     float level_db;
     float snr_db;
     uint32_t pdus_damaged;
+    /* With or without. */
+    uint32_t frame_number;   /* on the air */
+    uint32_t restarts;       /* of the base station, so far */
+    uint32_t latency_frames; /* 0 while it is "auto" and no UL-MAP has come */
 } wr_reception;
 
 typedef struct wr_ms_modem wr_ms_modem;
 
 /* The scenario gives the bandwidth, the latency and, with `trial`, the stations' links; the rest
- * comes from the air. `capture` may be NULL. Both must outlive the modem. */
+ * comes from the air, and so does a latency that is "auto". `capture` may be NULL. Both must
+ * outlive the modem. */
 wr_ms_modem *wr_ms_modem_create(const wr_scenario *scenario, uint32_t trial, wr_capture *capture,
                                 wr_error *error);
 void wr_ms_modem_destroy(wr_ms_modem *modem);

@@ -17,8 +17,10 @@ typedef enum {
     WR_ZMQ_BURST,     /* peer */
     WR_ZMQ_WATERMARK, /* peer: no burst before `end` */
     WR_ZMQ_BLOCK,     /* server: from `first` to `end` */
-    WR_ZMQ_HEARTBEAT, /* server, while it waits */
-    WR_ZMQ_GOODBYE,   /* either */
+    /* Server, while it waits, and in reply to a HELLO. In that reply `first` tells it from any
+     * earlier server, and `end` is the lookahead. */
+    WR_ZMQ_HEARTBEAT,
+    WR_ZMQ_GOODBYE, /* either */
 } wr_zmq_kind;
 
 /* Little-endian, as the samples are. */

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     wr_device device;
     wr_zmq_config config;
+    int64_t opened_us; /* on the host's clock; no other server has the same */
     double peer_timeout_s;
     wr_zmq_socket socket;
     WR_ARRAY(peer) peers;
@@ -57,7 +58,10 @@ static void remove_peer(server *self, peer *gone)
 /* The reply carries our rate, so a peer with another can say what is wrong. */
 static void accept_peer(server *self, const wr_zmq_message *hello)
 {
-    const wr_zmq_message reply = {.route = hello->route, .kind = WR_ZMQ_HEARTBEAT};
+    const wr_zmq_message reply = {.route = hello->route,
+                                  .kind = WR_ZMQ_HEARTBEAT,
+                                  .first = self->opened_us,
+                                  .end = self->config.lookahead_samples};
     if (wr_zmq_send(&self->socket, &reply) == WR_ZMQ_SENT &&
         hello->sample_rate_hz == self->socket.sample_rate_hz) {
         for (size_t i = 0; i < self->peers.count; i++) {
@@ -251,6 +255,7 @@ wr_device *wr_zmq_server_open(const wr_radio_config *config, wr_error *error)
     }
     self->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_server};
     self->config = config->zmq;
+    self->opened_us = llround(1e6 * wr_host_time_s());
     self->peer_timeout_s = config->timeout_s / 2;
     const size_t capacity = (size_t)config->horizon_samples + WR_DEVICE_BLOCK_SAMPLES;
     const bool has_memory = wr_burst_buffer_init(&self->downlink, capacity) &&

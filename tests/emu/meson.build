@@ -1,5 +1,6 @@
 test_sources += files(
   'live/test_link.c',
+  'live/test_restart.c',
   'modem/test_modems.c',
   'offline/test_air_layout.c',
   'offline/test_flaws.c',

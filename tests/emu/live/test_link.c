@@ -147,7 +147,7 @@ Test(link, stations_say_when_there_is_no_preamble_or_no_map)
     result = stations_against("", "--set channel.snr=-4dB --set radio.search=100ms");
     cr_expect_eq(result.status, 1);
     expect_contains(result.err, "no map");
-    result = stations_against("--set cell.latency=3", "");
+    result = stations_against("--set cell.latency=3", "--set cell.latency=2");
     cr_expect_eq(result.status, 2);
     expect_contains(result.err, "cell.latency is not 2");
 }

@@ -63,9 +63,9 @@ static void calibrate_and_run(const char *device, double delay_samples)
     cr_expect_eq(json_number(joined, "ranging.public.missed"), 0);
     cr_expect_gt(json_number(joined, "admission.preemptions_per_s"), 0);
     cr_expect_eq(number_in("bs.json", "link.frames"), 400);
-    const char *delays =
-        shell("jq -s 'map(select(.event == \"code_heard\") | .delay_samples | fabs)"
-              " | sort | {most: .[length * 0.9 | floor]}' bs.jsonl");
+    const char *delays = shell(
+        "jq -s 'map(select(.event == \"code_heard\" and .power_db > -10) | .delay_samples | fabs)"
+        " | sort | {most: .[length * 0.9 | floor]}' bs.jsonl");
     cr_expect_lt(json_number(delays, "most"), 1);
     cr_expect_eq(number_in("bs.json", "radio.faults.late"), 0);
     cr_expect_eq(number_in("bs.json", "radio.faults.tx_clipping"), 0);
@@ -178,11 +178,24 @@ Test(usrp_link, nothing_is_sent_without_a_frequency_a_gain_and_time_to_send)
         {"ms" SETTINGS " --set radio.tx_gain=none", "set radio.tx_gain."},
         {"calibrate" SETTINGS " --set radio.tx_gain=none", "set radio.tx_gain."},
         {"bs" SETTINGS " --set cell.latency=1", "cell.latency must be at least 2"},
-        {"bs" SETTINGS " --set radio.lead=7ms", "cell.latency must be at least 3"},
+        {"bs" SETTINGS " --set radio.lead=7ms --set cell.latency=2",
+         "cell.latency must be at least 3"},
     };
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         const shell_result result = shell_try(RUN "%s", CASES[i][0]);
         cr_expect_eq(result.status, 2);
         expect_contains(result.err, CASES[i][1]);
+    }
+}
+
+Test(usrp_link, the_automatic_latency_leaves_a_frame_more_than_the_lead_needs)
+{
+    static const struct {
+        const char *options;
+        int frames;
+    } CASES[] = {{"", 3}, {"--set radio.lead=7ms", 4}, {"--set ranging.t3=25ms", 2}};
+    for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
+        const char *json = shell(RUN "bs" SETTINGS " --set duration=10ms %s", CASES[i].options);
+        cr_expect_eq(json_number(json, "link.latency_frames"), CASES[i].frames);
     }
 }

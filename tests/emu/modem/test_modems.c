@@ -98,7 +98,7 @@ Test(modems, stations_enter_though_a_frame_in_five_is_lost)
 Test(modems, stations_that_expect_another_latency_stay_silent)
 {
     wr_scenario cell = scenario_of(CROWD "cell { latency = 3 }");
-    wr_scenario crowd = scenario_of(CROWD);
+    wr_scenario crowd = scenario_of(CROWD "cell { latency = 2 }");
     modem_pair *pair = modem_pair_create((modem_pair_config){&cell, &crowd, .gain = 1});
     for (uint32_t i = 0; i < 3; i++) {
         modem_pair_step(pair, DOWNLINK_INTACT);
@@ -128,5 +128,9 @@ Test(modems, frames_never_count_backwards)
 
     /* The base station starts anew. */
     cr_assert(wr_frame_clock_set(&clock, &timing, &(uint32_t){0}));
-    cr_assert_eq(clock.frame, WR_FRAME_NUMBERS);
+    cr_assert_eq(clock.frame, 102);
+    timing = wr_timing_after(timing, 5);
+    cr_assert(wr_frame_clock_set(&clock, &timing, &(uint32_t){5}));
+    cr_assert_eq(clock.frame, 107);
+    cr_assert_eq(clock.restarts, 1);
 }
