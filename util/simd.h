@@ -17,6 +17,10 @@ enum { WR_VECTOR_BYTES = 32, WR_LANES = 8 };
 
 typedef float wr_f32x8 WR_VECTOR;
 
+/* For loads and stores anywhere in an array of floats or samples. */
+typedef float wr_unaligned_f32x8
+    __attribute__((vector_size(WR_VECTOR_BYTES), aligned(sizeof(float)), may_alias));
+
 /* In a kernel's source: the one of its two names that this build defines. */
 #ifdef WR_SIMD_BUILD_AVX2
 #define WR_SIMD_NAME(portable, avx2) avx2

@@ -1,30 +1,36 @@
 #include "phy/frontend/level.h"
 
-#include <liquid/liquid.h>
+#include "phy/frontend/level_kernel.h"
+#include "util/simd.h"
 
 /* A converter's largest value is a step short of 1. */
 static const float FULL_SCALE = 0.999F;
 
+static const wr_level_kernels *kernels(void)
+{
+    return WR_SIMD_SELECT(WR_SIMD_BEST, &wr_level_portable, &wr_level_avx2);
+}
+
 void wr_scale(wr_sample *samples, size_t count, float gain)
 {
     if (gain != 1) {
-        liquid_vectorf_mulscalar((float *)samples, 2 * (unsigned)count, gain, (float *)samples);
+        kernels()->scale(samples, count, gain);
     }
+}
+
+void wr_add_scaled(wr_sample *sum, const wr_sample *samples, size_t count, float gain)
+{
+    kernels()->add_scaled(sum, samples, count, gain);
 }
 
 double wr_energy(const wr_sample *samples, size_t count)
 {
-    return liquid_sumsqcf((wr_sample *)samples, (unsigned)count);
+    return kernels()->energy(samples, count);
 }
 
 size_t wr_count_clipped(const wr_sample *samples, size_t count)
 {
-    size_t clipped = 0;
-    for (size_t i = 0; i < count; i++) {
-        const wr_sample sample = samples[i];
-        clipped += (fabsf(crealf(sample)) >= FULL_SCALE) | (fabsf(cimagf(sample)) >= FULL_SCALE);
-    }
-    return clipped;
+    return kernels()->count_beyond(samples, count, FULL_SCALE);
 }
 
 size_t wr_limit(wr_sample *samples, size_t count)

@@ -13,6 +13,7 @@ static inline float wr_amplitude_of(double level_db)
 }
 
 void wr_scale(wr_sample *samples, size_t count, float gain);
+void wr_add_scaled(wr_sample *sum, const wr_sample *samples, size_t count, float gain);
 double wr_energy(const wr_sample *samples, size_t count);
 
 /* How many samples have a part at full scale or beyond. */

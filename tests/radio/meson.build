@@ -5,9 +5,12 @@ test_dependencies += [radio]
 has_virtual_usrp = (uhd.found() and add_languages('cpp', native: false, required: get_option('uhd'))
   and meson.get_compiler('cpp').has_header('boost/operators.hpp', required: get_option('uhd')))
 if has_virtual_usrp
+  board_sources = files('virtual/air.c', 'virtual/arguments.c', 'virtual/board.c',
+    'virtual/clock.c', 'virtual/receiver.c', 'virtual/shared_air.c', 'virtual/transmitter.c',
+    'virtual/transport.c')
   # Optimising or instrumenting UHD's templates would triple the time to compile them.
   virtual_usrp = shared_module('virtual-usrp',
-    files('virtual/air.c', 'virtual/board.c', 'virtual/module.cpp'),
+    board_sources, 'virtual/module.cpp',
     name_prefix: '',
     cpp_args: ['-O0', '-g0', '-fno-sanitize=all'],
     c_args: '-fvisibility=hidden',
@@ -15,4 +18,5 @@ if has_virtual_usrp
     override_options: 'cpp_std=c++14',
     dependencies: [radio, uhd])
   test_sources += files('uhd/test_usrp.c', 'usrp_bench.c')
+  test_sources += board_sources + files('virtual/test_board.c')
 endif

@@ -1,10 +1,20 @@
-/* A USRP without hardware, behind the real libuhd. Its clock runs only as its samples are read, so
- * a test does not depend on the machine's speed. It always hears its own transmitter.
+/* A USRP without hardware, behind the real libuhd. It always hears its own transmitter.
  *
- * Device arguments, after type=virtual:
- *   link=ENDPOINT     shares the air with other processes; one of them adds peers=N, and keeps time
- *   ppm=X             its clock and carrier against that one's
- *   clock=HZ          a fixed master clock, as on an N2xx; without it, a B2xx's free choice
+ * Device arguments, after type=virtual. Times are in seconds, and count from its opening.
+ *   time=lockstep     its clock runs only as its samples are read; for one thread (the default)
+ *   time=charged      the same with buffers and latency, and it also runs by these:
+ *     receive_cost=S, send_cost=S, query_cost=S    for each recv, send and get_time_now
+ *     costs_from=S, costs_until=S                  when those apply (always)
+ *     pause=S, pause_at=S                          once, as if the host had been stopped
+ *   time=free         it follows the host's clock, with buffers and latency. One thread may receive
+ *                     while another sends and takes the reports, and any may ask for the time
+ *   model=b200|n210|x310    the master clock, buffers, latency and cost of an overflow (b200)
+ *   recv_frame_size, num_recv_frames (USB), recv_buff_size (Ethernet), and the same for send
+ *   latency=S         each way between host and device
+ *   air=FILE          with time=free, shares the air with other processes; best in /dev/shm
+ *   link=ENDPOINT     does so otherwise; one of them adds peers=N, and keeps time
+ *   ppm=X             its clock and carrier against the host's, or that one's
+ *   clock=HZ          a fixed master clock, in place of the model's
  *   delay=N           samples from transmitter to receiver
  *   loss=DB           between 0 dB of gain at each end (60)
  *   noise=DB          against full scale (-70)
@@ -65,16 +75,18 @@ void board_note(board *self, const char *format, ...) __attribute__((format(prin
 void board_set(board *self, bool is_tx, board_setting setting, double value);
 double board_get(const board *self, bool is_tx, board_setting setting);
 void board_set_time(board *self, long double time_s);
-long double board_time(const board *self);
+long double board_time(board *self);
 
 void board_make_streamer(board *self);
-void board_start(board *self, long double time_s);
+size_t board_packet_samples(const board *self, bool is_tx);
+bool board_start(board *self, long double time_s, wr_error *error);
 void board_stop(board *self);
 size_t board_receive(board *self, float *parts, size_t count, double timeout_s, board_stamp *stamp);
-size_t board_send(board *self, const float *parts, size_t count, board_stamp stamp);
+size_t board_send(board *self, const float *parts, size_t count, double timeout_s,
+                  board_stamp stamp);
 
 /* The code of the next report from the transmitter, or 0. */
-int board_report(board *self);
+int board_report(board *self, double timeout_s);
 
 #ifdef __cplusplus
 }

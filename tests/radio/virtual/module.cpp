@@ -28,7 +28,7 @@ uhd::time_spec_t spec_of(long double time_s)
     return {whole_s, static_cast<double>(time_s - static_cast<long double>(whole_s))};
 }
 
-template <typename Base> struct streamer : Base {
+template <typename Base, bool is_tx> struct streamer : Base {
     shared_board self;
 
     explicit streamer(shared_board owner) : self(std::move(owner))
@@ -43,17 +43,18 @@ template <typename Base> struct streamer : Base {
 
     size_t get_max_num_samps() const override
     {
-        return 2000;
+        return board_packet_samples(self.get(), is_tx);
     }
 };
 
-struct receiver : streamer<uhd::rx_streamer> {
+struct receiver : streamer<uhd::rx_streamer, false> {
     using streamer::streamer;
 
     size_t recv(const buffs_type &buffers, size_t count, uhd::rx_metadata_t &metadata,
-                double timeout_s, bool) override
+                double timeout_s, bool is_one_packet) override
     {
         board_stamp stamp;
+        count = is_one_packet ? std::min(count, get_max_num_samps()) : count;
         count =
             board_receive(self.get(), static_cast<float *>(buffers[0]), count, timeout_s, &stamp);
         metadata.has_time_spec = true;
@@ -64,9 +65,12 @@ struct receiver : streamer<uhd::rx_streamer> {
 
     void issue_stream_cmd(const uhd::stream_cmd_t &command) override
     {
-        command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS
-            ? board_start(self.get(), seconds_of(command.time_spec))
-            : board_stop(self.get());
+        wr_error error;
+        if (command.stream_mode != uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS) {
+            board_stop(self.get());
+        } else if (!board_start(self.get(), seconds_of(command.time_spec), &error)) {
+            throw std::runtime_error(error.message);
+        }
     }
 
 #if HAS_STREAMER_ACTIONS
@@ -76,20 +80,20 @@ struct receiver : streamer<uhd::rx_streamer> {
 #endif
 };
 
-struct transmitter : streamer<uhd::tx_streamer> {
+struct transmitter : streamer<uhd::tx_streamer, true> {
     using streamer::streamer;
 
     size_t send(const buffs_type &buffers, size_t count, const uhd::tx_metadata_t &metadata,
-                double) override
+                double timeout_s) override
     {
         return board_send(
-            self.get(), static_cast<const float *>(buffers[0]), count,
+            self.get(), static_cast<const float *>(buffers[0]), count, timeout_s,
             {seconds_of(metadata.time_spec), metadata.has_time_spec, metadata.end_of_burst, 0});
     }
 
-    bool recv_async_msg(uhd::async_metadata_t &metadata, double) override
+    bool recv_async_msg(uhd::async_metadata_t &metadata, double timeout_s) override
     {
-        const int code = board_report(self.get());
+        const int code = board_report(self.get(), timeout_s);
         metadata.event_code = static_cast<uhd::async_metadata_t::event_code_t>(code);
         return code != 0;
     }
