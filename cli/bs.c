@@ -17,6 +17,6 @@ const cli_command cli_bs = {
                "do, and without a duration ends when they have left. 'wirange keys radio' lists\n"
                "the radio's settings.",
     .options = {CLI_RADIO, CLI_PEERS, CLI_SET, CLI_SEED, CLI_JOBS, CLI_JSON, CLI_LOG, CLI_PCAP,
-                CLI_RECORD, CLI_FORCE, CLI_TRACE_STATION},
+                CLI_RECORD, CLI_RECORD_FORMAT, CLI_FORCE, CLI_TRACE_STATION},
     .run = run_bs,
 };

@@ -15,7 +15,7 @@ const cli_command cli_ms = {
     .details = "Finds the cell, and from then on runs all the scenario's stations through one\n"
                "radio. Give each process in a cell its own --seed, from which its MAC addresses\n"
                "follow. 'wirange stats' joins the logs of both ends.",
-    .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON, CLI_LOG, CLI_PCAP, CLI_RECORD, CLI_FORCE,
-                CLI_TRACE_STATION},
+    .options = {CLI_RADIO, CLI_SET, CLI_SEED, CLI_JSON, CLI_LOG, CLI_PCAP, CLI_RECORD,
+                CLI_RECORD_FORMAT, CLI_FORCE, CLI_TRACE_STATION},
     .run = run_ms,
 };

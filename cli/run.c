@@ -50,7 +50,8 @@ static bool open_outputs(const cli_arguments *arguments, wr_experiment *experime
            cli_check_run_outputs(arguments, scenario, NULL, error) &&
            cli_open_log(arguments, scenario, WR_LOG_LOOPBACK, &experiment->log, error) &&
            cli_open_capture(arguments, scenario, &experiment->outputs.capture, error) &&
-           (record == NULL || wr_trial_recorder_open(recorder, record, scenario, error));
+           (record == NULL ||
+            wr_trial_recorder_open(recorder, record, scenario, cli_records_ci16(arguments), error));
 }
 
 static bool print_results(const cli_arguments *arguments, const wr_summary *summary,
@@ -100,6 +101,7 @@ static bool run_scenario(const cli_arguments *arguments, const wr_scenario *scen
     has_run &= wr_recorder_close(&recorder, has_run ? error : &later);
     if (has_run) {
         cli_trace_finish(&trace);
+        cli_warn_of_recording(&recorder);
         cli_warn_if_empty(scenario, &summary);
     }
     has_run = has_run && print_results(arguments, &summary, &flaws, error) &&
@@ -122,6 +124,6 @@ const cli_command cli_run = {
     .details = "Runs the scenario's trials and prints their summary. Ctrl-C ends the run early,\n"
                "with a valid log and the summary so far.",
     .options = {CLI_SET, CLI_SEED, CLI_TRIALS, CLI_JOBS, CLI_JSON, CLI_CSV, CLI_LOG, CLI_PCAP,
-                CLI_RECORD, CLI_FORCE, CLI_TRACE_STATION},
+                CLI_RECORD, CLI_RECORD_FORMAT, CLI_FORCE, CLI_TRACE_STATION},
     .run = run,
 };

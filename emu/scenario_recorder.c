@@ -20,10 +20,13 @@ bool wr_scenario_recorder_open(wr_recorder *recorder, const char *name, const wr
 }
 
 bool wr_trial_recorder_open(wr_recorder *recorder, const char *name, const wr_scenario *scenario,
-                            wr_error *error)
+                            bool is_ci16, wr_error *error)
 {
     const wr_recorder_config config = {
-        .description = "IEEE 802.16e frames at the base station, emulated by wirange"};
+        .description = "IEEE 802.16e frames at the base station, emulated by wirange",
+        .is_ci16 = is_ci16,
+        .full_scale_db = WR_EMULATED_FULL_SCALE_DB,
+    };
     return wr_scenario_recorder_open(recorder, name, scenario, config, error);
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "phy/frontend/level.h"
 #include "util/error.h"
 
 /* More than any chunks that follow the samples of a WAV file. */
@@ -159,6 +160,9 @@ bool wr_dataset_read(wr_dataset *dataset, wr_sample *samples, size_t wanted, siz
     if (!is_direct) {
         keep_channel(dataset, *count);
         wr_samples_decode(format, dataset->chunk, *count, samples);
+    }
+    if (dataset->layout->full_scale_db != 0) {
+        wr_scale(samples, *count, wr_amplitude_of(dataset->layout->full_scale_db));
     }
     const size_t finite =
         wr_sample_format_is_float(format) ? wr_first_non_finite(samples, *count) : *count;

@@ -15,6 +15,7 @@ enum {
 typedef struct {
     wr_sample_format format;
     double sample_rate_hz; /* 0 when it is not given */
+    double full_scale_db;  /* the level that a stored full scale stands for */
     uint32_t channels;     /* interleaved, and each complex */
     wr_sigmf_captures captures;
     uint64_t trailing_bytes;

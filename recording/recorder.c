@@ -15,6 +15,8 @@ bool wr_recorder_open(wr_recorder *recorder, const char *name, const wr_recorder
         .description = config->description,
         .fields = &scenario,
         .field_count = 1,
+        .is_ci16 = config->is_ci16,
+        .full_scale_db = config->full_scale_db,
     };
     *recorder = (wr_recorder){
         .numerology = config->numerology,
@@ -28,6 +30,9 @@ bool wr_recorder_close(wr_recorder *recorder, wr_error *error)
 {
     wr_sigmf_writer *writer = recorder->writer;
     recorder->writer = NULL;
+    if (writer != NULL) {
+        recorder->fit = wr_sigmf_writer_fit(writer);
+    }
     return wr_sigmf_writer_close(writer, error);
 }
 

@@ -13,6 +13,8 @@ typedef struct {
     const char *scenario_text;
     const char *description;
     double centre_hz; /* 0 for none */
+    bool is_ci16;
+    double full_scale_db; /* with ci16 */
 } wr_recorder_config;
 
 /* Zeroed, it may be closed. */
@@ -21,6 +23,7 @@ typedef struct {
     wr_sigmf_writer *writer;
     int64_t frames;    /* added so far */
     int64_t next_time; /* at which the next span is due; negative before the start is known */
+    wr_sigmf_fit fit;  /* once it is closed */
 } wr_recorder;
 
 /* Replaces any recording of that name, which is the base or either file. */

@@ -14,6 +14,11 @@
 #define WR_SIGMF_EXTENSION    "wirange"
 #define WR_SIGMF_SAMPLE_COUNT WR_SIGMF_EXTENSION ":sample_count"
 
+/* In `global`: the level that a sample of full scale stands for. In the capture: how many samples
+ * were beyond it. */
+#define WR_SIGMF_FULL_SCALE_DB WR_SIGMF_EXTENSION ":full_scale_db"
+#define WR_SIGMF_CLIPPED_COUNT WR_SIGMF_EXTENSION ":clipped_count"
+
 /* Our texts in `global`, without the namespace. */
 #define WR_SIGMF_SCENARIO_FIELD   "scenario"
 #define WR_SIGMF_UNFINISHED_FIELD "unfinished"

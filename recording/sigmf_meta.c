@@ -181,6 +181,10 @@ static bool take_scalar(parser *state, const char *text, size_t length, bool is_
         layout->sample_rate_hz = strtod(value.word, NULL);
         return (!is_text && layout->sample_rate_hz > 0 && isfinite(layout->sample_rate_hz)) ||
                refuse(state, &value, is_text ? "a number" : "a positive number", state->error);
+    } else if (at_global(state, WR_SIGMF_FULL_SCALE_DB)) {
+        layout->full_scale_db = strtod(value.word, NULL);
+        return (!is_text && fabs(layout->full_scale_db) <= 120) ||
+               refuse(state, &value, "a number from -120 to 120", state->error);
     } else if (at_global(state, "core:num_channels")) {
         return take_channels(state, &value);
     } else if (at_global(state, "core:trailing_bytes")) {

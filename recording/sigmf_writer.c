@@ -5,15 +5,18 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <yajl/yajl_gen.h>
 
+#include "phy/frontend/level.h"
 #include "recording/sample_format.h"
 #include "recording/sigmf.h"
-#include "util/array.h"
 #include "util/error.h"
 
 #define TEMPORARY_SUFFIX ".part"
+
+enum { CHUNK_SAMPLES = 4096 };
 
 struct wr_sigmf_writer {
     wr_sigmf_paths paths;
@@ -22,6 +25,10 @@ struct wr_sigmf_writer {
     FILE *temporary;
     yajl_gen json;
     double centre_hz;
+    wr_sample_format format;
+    float steps_per_unit; /* of ci16 */
+    wr_sigmf_fit fit;
+    bool can_seek;
     uint64_t sample_count;
     uint64_t last_annotated;
     wr_error failure; /* the first; nothing more is written after it */
@@ -105,7 +112,7 @@ static void put_global(wr_sigmf_writer *writer, const wr_sigmf_header *header, b
     put_string(writer, "global");
     yajl_gen_map_open(writer->json);
     put_text(writer, "core:version", "1.0.0");
-    put_text(writer, "core:datatype", wr_sample_format_name(WR_FORMAT_CF32));
+    put_text(writer, "core:datatype", wr_sample_format_name(writer->format));
     put_real(writer, "core:sample_rate", header->sample_rate_hz);
     put_text(writer, "core:recorder", "wirange " WR_VERSION);
     put_text(writer, "core:description", header->description);
@@ -119,6 +126,9 @@ static void put_global(wr_sigmf_writer *writer, const wr_sigmf_header *header, b
 
     put_text(writer, WR_SIGMF_EXTENSION ":" WR_SIGMF_UNFINISHED_FIELD,
              is_provisional ? "the recording was cut short, and has no annotations" : NULL);
+    if (header->is_ci16) {
+        put_real(writer, WR_SIGMF_FULL_SCALE_DB, header->full_scale_db);
+    }
     for (size_t i = 0; i < header->field_count; i++) {
         char key[128];
         snprintf(key, sizeof key, WR_SIGMF_EXTENSION ":%s", header->fields[i].name);
@@ -136,6 +146,9 @@ static void put_captures(wr_sigmf_writer *writer)
         put_real(writer, "core:frequency", writer->centre_hz);
     }
     put_count(writer, WR_SIGMF_SAMPLE_COUNT, writer->sample_count);
+    if (writer->fit.clipped_count > 0) {
+        put_count(writer, WR_SIGMF_CLIPPED_COUNT, writer->fit.clipped_count);
+    }
     close_list_of_one(writer);
 }
 
@@ -197,6 +210,8 @@ static void open_files(wr_sigmf_writer *writer, const wr_sigmf_header *header)
     if (is_ok(writer)) {
         writer->data = fopen(writer->paths.data, "wb");
         check_io(writer, writer->data != NULL, writer->paths.data, "create");
+        struct stat status;
+        writer->can_seek = stat(writer->paths.data, &status) == 0 && S_ISREG(status.st_mode);
     }
     end_metadata(writer);
     begin_metadata(writer, header, false);
@@ -211,6 +226,8 @@ wr_sigmf_writer *wr_sigmf_writer_open(const char *name, const wr_sigmf_header *h
         return NULL;
     }
     writer->centre_hz = header->centre_hz;
+    writer->format = header->is_ci16 ? WR_FORMAT_CI16 : WR_FORMAT_CF32;
+    writer->steps_per_unit = 32768 * wr_amplitude_of(-header->full_scale_db);
     if (wr_sigmf_paths_of(name, &writer->paths, &writer->failure)) {
         open_files(writer, header);
     }
@@ -221,26 +238,71 @@ wr_sigmf_writer *wr_sigmf_writer_open(const char *name, const wr_sigmf_header *h
     return writer;
 }
 
+static void put_samples(wr_sigmf_writer *writer, const void *samples, size_t count)
+{
+    const size_t bytes = wr_sample_format_bytes(writer->format);
+    check_io(writer, fwrite(samples, bytes, count, writer->data) == count, writer->paths.data,
+             "write");
+    writer->sample_count += count;
+}
+
+/* Rounds to the nearest step, and saturates. */
+static void put_ci16(wr_sigmf_writer *writer, const wr_sample *samples, size_t count)
+{
+    const float *parts = (const float *)samples;
+    int16_t steps[2 * CHUNK_SAMPLES];
+    int peak = 0;
+    for (size_t i = 0; i < 2 * count; i++) {
+        float step = parts[i] * writer->steps_per_unit;
+        step = step < INT16_MAX ? step : INT16_MAX;
+        step = step > -INT16_MAX ? step : -INT16_MAX;
+        steps[i] = (int16_t)(step + copysignf(0.5F, step));
+        peak = abs(steps[i]) > peak ? abs(steps[i]) : peak;
+    }
+    for (size_t i = 0; peak == INT16_MAX && i < 2 * count; i += 2) {
+        writer->fit.clipped_count += abs(steps[i]) == INT16_MAX || abs(steps[i + 1]) == INT16_MAX;
+    }
+    if ((uint32_t)peak > writer->fit.peak_steps) {
+        writer->fit.peak_steps = (uint32_t)peak;
+    }
+    put_samples(writer, steps, count);
+}
+
 bool wr_sigmf_write(wr_sigmf_writer *writer, const wr_sample *samples, size_t count,
                     wr_error *error)
 {
-    if (is_ok(writer)) {
-        check_io(writer, fwrite(samples, sizeof *samples, count, writer->data) == count,
-                 writer->paths.data, "write");
-        writer->sample_count += count;
+    if (is_ok(writer) && writer->format == WR_FORMAT_CF32) {
+        put_samples(writer, samples, count);
+    }
+    for (size_t done = 0; is_ok(writer) && writer->format == WR_FORMAT_CI16 && done < count;
+         done += CHUNK_SAMPLES) {
+        put_ci16(writer, samples + done,
+                 count - done < CHUNK_SAMPLES ? count - done : CHUNK_SAMPLES);
     }
     return copy_failure(writer, error);
 }
 
 bool wr_sigmf_write_silence(wr_sigmf_writer *writer, uint64_t count, wr_error *error)
 {
-    const wr_sample silence[4096] = {0};
+    static const wr_sample SILENCE[CHUNK_SAMPLES];
+    if (count > CHUNK_SAMPLES && writer->can_seek && is_ok(writer)) {
+        /* The last sample is written, so that the file has its length even if nothing follows. */
+        const off_t bytes = (off_t)((count - 1) * wr_sample_format_bytes(writer->format));
+        check_io(writer, fseeko(writer->data, bytes, SEEK_CUR) == 0, writer->paths.data, "write");
+        writer->sample_count += count - 1;
+        count = 1;
+    }
     while (count > 0 && is_ok(writer)) {
-        const size_t part = count < WR_COUNT_OF(silence) ? (size_t)count : WR_COUNT_OF(silence);
-        wr_sigmf_write(writer, silence, part, error);
+        const size_t part = count < CHUNK_SAMPLES ? (size_t)count : CHUNK_SAMPLES;
+        put_samples(writer, SILENCE, part);
         count -= part;
     }
     return copy_failure(writer, error);
+}
+
+wr_sigmf_fit wr_sigmf_writer_fit(const wr_sigmf_writer *writer)
+{
+    return writer->fit;
 }
 
 bool wr_sigmf_annotate(wr_sigmf_writer *writer, const wr_sigmf_annotation *annotation,

@@ -18,6 +18,7 @@ typedef enum {
     CLI_CSV,
     CLI_LOG,
     CLI_RECORD,
+    CLI_RECORD_FORMAT,
     CLI_PCAP,
     CLI_RADIO,
     CLI_PEERS,

@@ -52,6 +52,8 @@ static bool open_outputs(live_run *self, wr_error *error)
         .centre_hz = is_tuned ? scenario->radio.usrp.frequency_hz : 0,
         .description =
             is_bs ? "What a wirange base station received" : "What wirange's stations received",
+        .is_ci16 = cli_records_ci16(self->arguments),
+        .full_scale_db = is_tuned ? -scenario->radio.usrp.rx_level_db : WR_EMULATED_FULL_SCALE_DB,
     };
     /* A recording's first lines cannot wait until the cell has been found. */
     wr_scenario recorded = *scenario;
@@ -156,6 +158,7 @@ static bool run_and_report(live_run *self, wr_error *error)
     has_run &= wr_recorder_close(&self->recorder, has_run ? error : &later);
     if (has_run) {
         cli_trace_finish(&self->trace);
+        cli_warn_of_recording(&self->recorder);
         wr_summary summary;
         has_run = wr_summarise(&self->totals, &summary, error) &&
                   cli_link_report_print(&self->report, self->arguments, &summary, error);

@@ -16,6 +16,7 @@ static const cli_option OPTIONS[CLI_OPTION_COUNT] = {
     [CLI_CSV] = {"csv", NULL, "print CSV", 0},
     [CLI_LOG] = {"log", "FILE", "write every event as JSON Lines, gzipped if FILE ends in .gz", 0},
     [CLI_RECORD] = {"record", "BASE", "write the samples to BASE.sigmf-data and BASE.sigmf-meta", 0},
+    [CLI_RECORD_FORMAT] = {"record-format", "FORMAT", "record cf32 samples (the default), or ci16 at half the size", 0},
     [CLI_PCAP] = {"pcap", "FILE", "write the MAC frames as a capture that Wireshark decodes", 0},
     [CLI_RADIO] = {"radio", "SPEC", "use this radio", 0},
     [CLI_PEERS] = {"peers", "N", "wait for this many ZeroMQ peers before the first frame", 0},

@@ -1,7 +1,9 @@
 #include "cli/common/outputs.h"
 
+#include <inttypes.h>
 #include <string.h>
 
+#include "cli/common/terminal.h"
 #include "recording/container.h"
 #include "util/output.h"
 
@@ -37,6 +39,42 @@ bool cli_check_output(const cli_arguments *arguments, const wr_scenario *scenari
            (path == NULL || wr_output_check(path, cli_value(arguments, CLI_FORCE) != NULL, error));
 }
 
+static wr_sample_format record_format(const cli_arguments *arguments)
+{
+    const char *name = cli_value(arguments, CLI_RECORD_FORMAT);
+    wr_sample_format format = WR_FORMAT_CF32;
+    return name == NULL || wr_sample_format_parse(name, &format, &(wr_error){0})
+               ? format
+               : WR_FORMAT_UNSTATED;
+}
+
+bool cli_records_ci16(const cli_arguments *arguments)
+{
+    return record_format(arguments) == WR_FORMAT_CI16;
+}
+
+static bool check_record_format(const cli_arguments *arguments, wr_error *error)
+{
+    const char *name = cli_value(arguments, CLI_RECORD_FORMAT);
+    if (name != NULL && cli_value(arguments, CLI_RECORD) == NULL) {
+        return wr_fail(error, WR_BAD_INPUT, "--record-format needs --record");
+    }
+    return record_format(arguments) == WR_FORMAT_CF32 || cli_records_ci16(arguments) ||
+           wr_fail(error, WR_BAD_INPUT, "--record-format: expected cf32 or ci16, not '%s'", name);
+}
+
+void cli_warn_of_recording(const wr_recorder *recorder)
+{
+    /* Noise that peaks here is less than 30 dB above the rounding. */
+    enum { FAINT_STEPS = 40 };
+    if (recorder->fit.clipped_count > 0) {
+        cli_say("warning: %" PRIu64 " recorded samples were clipped to fit ci16; cf32 keeps them",
+                recorder->fit.clipped_count);
+    } else if (recorder->fit.peak_steps > 0 && recorder->fit.peak_steps < FAINT_STEPS) {
+        cli_say("warning: the recording is so faint that rounding to ci16 adds noise; use cf32");
+    }
+}
+
 bool cli_check_run_outputs(const cli_arguments *arguments, const wr_scenario *scenario,
                            const char *played, wr_error *error)
 {
@@ -44,7 +82,8 @@ bool cli_check_run_outputs(const cli_arguments *arguments, const wr_scenario *sc
     const char *record = cli_value(arguments, CLI_RECORD);
     wr_sigmf_paths read = {"", ""};
     wr_sigmf_paths written = {"", ""};
-    if ((played != NULL && !wr_container_files(played, &read, error)) ||
+    if (!check_record_format(arguments, error) ||
+        (played != NULL && !wr_container_files(played, &read, error)) ||
         (record != NULL && !wr_sigmf_paths_of(record, &written, error))) {
         return false;
     }

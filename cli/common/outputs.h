@@ -6,6 +6,7 @@
 #include "cli/common/command.h"
 #include "log/writer.h"
 #include "mac/codec/capture.h"
+#include "recording/recorder.h"
 
 bool cli_check_not_input(const cli_arguments *arguments, const wr_scenario *scenario,
                          const char *path, wr_error *error);
@@ -22,5 +23,10 @@ bool cli_open_log(const cli_arguments *arguments, const wr_scenario *scenario, w
                   wr_log_writer **log, wr_error *error);
 bool cli_open_capture(const cli_arguments *arguments, const wr_scenario *scenario,
                       wr_capture **capture, wr_error *error);
+
+bool cli_records_ci16(const cli_arguments *arguments);
+
+/* Once it is closed: warns if its samples did not fit ci16. */
+void cli_warn_of_recording(const wr_recorder *recorder);
 
 #endif

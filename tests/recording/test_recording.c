@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <yajl/yajl_tree.h>
 
@@ -175,7 +176,7 @@ Test(recording, what_is_written_is_read_back)
 {
     enum { SILENCE = 40000, ANNOTATIONS = 2000 };
     const wr_sigmf_field scenario = {"scenario", "trace = \"a\\b\"\n"};
-    const wr_sigmf_header header = {11.2e6, 2.5e9, "a test", &scenario, 1};
+    const wr_sigmf_header header = {11.2e6, 2.5e9, "a test", &scenario, .field_count = 1};
     wr_error error;
     wr_sigmf_writer *writer = wr_sigmf_writer_open("r.sigmf-meta", &header, &error);
     cr_assert(wr_sigmf_write_silence(writer, SILENCE, &error) &&
@@ -222,6 +223,38 @@ Test(recording, samples_that_a_radio_lost_become_silence)
     wr_recording_close(recording);
 }
 
+Test(recording, a_long_gap_is_a_hole_and_16_bit_samples_keep_their_level)
+{
+    enum { GAP = 1 << 24 };
+    const wr_recorder_config config = {
+        .numerology = wr_numerology_of(WR_BANDWIDTH_10MHZ), .is_ci16 = true, .full_scale_db = 20};
+    const wr_sample written[] = {5 - 2.5F * I, 0.0005F - 0.0005F * I, -11 + 12 * I, 1 - 10 * I};
+    wr_error error;
+    wr_recorder recorder;
+    cr_assert(wr_recorder_open(&recorder, "r", &config, &error) &&
+              wr_recorder_add_span(&recorder, (wr_span){written, 4, 0}, &error) &&
+              wr_recorder_add_span(&recorder, (wr_span){written, 1, GAP}, &error) &&
+              wr_recorder_close(&recorder, &error));
+    cr_expect_eq(recorder.fit.clipped_count, 2);
+
+    const int16_t expected[] = {16384, -8192, 2, -2, -32767, 32767, 3277, -32767, 0, 0};
+    int16_t stored[10];
+    struct stat status;
+    FILE *file = fopen("r.sigmf-data", "rb");
+    cr_assert(fread(stored, sizeof stored, 1, file) == 1 && fstat(fileno(file), &status) == 0);
+    cr_expect_arr_eq(stored, expected, sizeof expected);
+    cr_assert(fseek(file, 4L * GAP, SEEK_SET) == 0 && fread(stored, 2, 10, file) == 2);
+    cr_expect_arr_eq(stored, expected, 4);
+    cr_expect_lt(512 * status.st_blocks, status.st_size / 8);
+    fclose(file);
+
+    wr_sample sample;
+    wr_recording *recording = wr_recording_open("r", &SIGMF, &error);
+    cr_assert(wr_recording_read(recording, &sample, 1, &(size_t){0}, &error));
+    cr_expect_lt(cabsf(sample - written[0]), 1e-5);
+    wr_recording_close(recording);
+}
+
 static void assert_close_fails(wr_sigmf_writer *writer, const char *cause)
 {
     wr_error error;
@@ -250,7 +283,8 @@ Test(recording, a_failed_write_leaves_metadata_that_says_so)
     signal(SIGXFSZ, SIG_IGN);
     cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 20, 1 << 20}), 0);
     writer = wr_sigmf_writer_open("r", &header, &error);
-    cr_assert_not(wr_sigmf_write_silence(writer, 1 << 18, &error));
+    cr_assert_not(wr_sigmf_write_silence(writer, 1 << 18, &error) &&
+                  wr_sigmf_write_silence(writer, 1 << 18, &error));
     assert_close_fails(writer, "r.sigmf-data: cannot write");
 }
 
