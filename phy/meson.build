@@ -5,6 +5,7 @@ kernel_sources = files(
   'channel/noise_kernel.c',
   'coding/viterbi.c',
   'frontend/level_kernel.c',
+  'frontend/resampler_kernel.c',
   'ofdm/rotation_kernel.c',
   'ranging/kernels/kernels.c',
   'ranging/kernels/scan.c',

@@ -30,5 +30,5 @@ foreach name, library : {
 endforeach
 run_target('bench-libraries', command: executable('compare-libraries',
   files('libraries/coding.c', 'libraries/compare.c', 'libraries/downlink.c',
-    'libraries/signals.c'),
+    'libraries/radio.c', 'libraries/signals.c'),
   dependencies: compared, build_by_default: false))

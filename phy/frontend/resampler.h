@@ -41,7 +41,7 @@ uint32_t wr_resampler_half_length(const wr_resampler *resampler);
  * output. */
 int64_t wr_resampler_seek(wr_resampler *resampler, int64_t input_time);
 
-/* Stops when the input is used up or the output is full. */
+/* Stops when the input is used up or the output is full. An input of NULL is silence. */
 wr_resampled wr_resample(wr_resampler *resampler, const wr_sample *input, size_t input_count,
                          wr_sample *output, size_t output_count);
 

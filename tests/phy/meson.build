@@ -6,6 +6,7 @@ test_sources += files(
   'coding/test_coding.c',
   'downlink/test_downlink.c',
   'frontend/test_excisor.c',
+  'frontend/test_level.c',
   'frontend/test_resampler.c',
   'ofdm/test_known_answers.c',
   'ofdm/test_rotation.c',

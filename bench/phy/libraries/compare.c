@@ -67,6 +67,7 @@ int main(void)
            liquid_libversion());
     compare_coding();
     compare_signals();
+    compare_radio();
     compare_downlink();
     return 0;
 }

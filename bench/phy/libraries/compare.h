@@ -28,6 +28,7 @@ void print_error(const wr_sample *given, const wr_sample *known, size_t count);
 
 void compare_coding(void);
 void compare_downlink(void);
+void compare_radio(void);
 void compare_signals(void);
 
 #endif

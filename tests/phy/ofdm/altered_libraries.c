@@ -77,9 +77,10 @@ int modemcf_demodulate_soft(void *modem, float complex point, unsigned *symbol, 
     return REAL(modemcf_demodulate_soft)(modem, is_altered("soft") ? -point : point, symbol, bits);
 }
 
-int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
+int liquid_firdes_kaiser(unsigned count, float cutoff, float stop_db, float offset, float *taps)
 {
-    return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);
+    return REAL(liquid_firdes_kaiser)(count, is_altered("cutoff") ? cutoff / 2 : cutoff, stop_db,
+                                      offset, taps);
 }
 
 int nco_crcf_set_frequency(void *oscillator, float radians)

@@ -69,7 +69,7 @@ Test(known_answers, every_command_that_uses_the_codes_stops)
 Test(known_answers, an_altered_polyphase_filter_stops_resampling)
 {
     shell("head -c 80000 /dev/zero >air.cf32");
-    expect_refusal(shell_try(ALTERED("phase") "detect air.cf32 --format cf32 --rate 12.5MHz"),
+    expect_refusal(shell_try(ALTERED("cutoff") "detect air.cf32 --format cf32 --rate 12.5MHz"),
                    liquid_libversion(), "resampled tone");
 }
 
