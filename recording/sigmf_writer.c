@@ -250,7 +250,7 @@ static void put_samples(wr_sigmf_writer *writer, const void *samples, size_t cou
 static void put_ci16(wr_sigmf_writer *writer, const wr_sample *samples, size_t count)
 {
     const float *parts = (const float *)samples;
-    int16_t steps[2 * CHUNK_SAMPLES];
+    int16_t steps[2 * CHUNK_SAMPLES] = {0};
     int peak = 0;
     for (size_t i = 0; i < 2 * count; i++) {
         float step = parts[i] * writer->steps_per_unit;

@@ -34,7 +34,7 @@ Test(record_format, both_ends_hear_the_same_when_it_is_played)
     shell(RUN "bs " SHORT "--radio sigmf:up --log played.jsonl");
     expect_same_codes("grep code_heard bs.jsonl", "grep code_heard played.jsonl");
     cr_expect_float_eq(
-        json_number(shell(RUN "ms " SHORT "--radio sigmf:down --record again --json"),
+        json_number(shell(RUN "ms " SHORT "--radio sigmf:down --record again --force --json"),
                     "radio.level_db"),
         json_number(read_file("ms.json"), "radio.level_db"), 0.05);
 }

@@ -283,8 +283,8 @@ Test(recording, a_failed_write_leaves_metadata_that_says_so)
     signal(SIGXFSZ, SIG_IGN);
     cr_assert_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 20, 1 << 20}), 0);
     writer = wr_sigmf_writer_open("r", &header, &error);
-    cr_assert_not(wr_sigmf_write_silence(writer, 1 << 18, &error) &&
-                  wr_sigmf_write_silence(writer, 1 << 18, &error));
+    static wr_sample many[1 << 18];
+    cr_assert_not(wr_sigmf_write(writer, many, WR_COUNT_OF(many), &error));
     assert_close_fails(writer, "r.sigmf-data: cannot write");
 }
 
