@@ -41,7 +41,7 @@ static bool measure(const cli_arguments *arguments, const wr_scenario *scenario,
     wr_radio_use use = {0};
     wr_job_options job_options;
     /* It is over in a moment, so a signal only has to leave it time to close the radio. */
-    if (!cli_radio_address(arguments, &use.address, error) ||
+    if (!cli_radio_use(arguments, &use, error) ||
         !cli_radio_job_options(arguments, &job_options, error)) {
         return false;
     }

@@ -8,6 +8,7 @@ radio_sources = files(
   'burst_buffer.c',
   'calibration.c',
   'radio.c',
+  'uhd/messages.c',
   'zmq/peer.c',
   'zmq/protocol.c',
   'zmq/server.c',
@@ -29,8 +30,8 @@ radio = declare_dependency(link_with: radio_lib, dependencies: radio_dependencie
 # Only this module links libuhd.
 if uhd.found()
   uhd_module = shared_module('wirange-uhd',
-    files('uhd/choices_and_sensors.c', 'uhd/configure.c', 'uhd/errors.c', 'uhd/rate.c',
-          'uhd/streams.c'),
+    files('uhd/arguments.c', 'uhd/choices_and_sensors.c', 'uhd/configure.c', 'uhd/errors.c',
+          'uhd/rate.c', 'uhd/streams.c'),
     name_prefix: '',
     gnu_symbol_visibility: 'hidden',
     link_args: ['-Wl,--exclude-libs,ALL', '-Wl,--as-needed'],

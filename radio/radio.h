@@ -20,6 +20,8 @@ typedef struct {
     double lo_offset_hz; /* of either sign */
     double master_clock_hz;
     double device_rate_hz;
+    const char *subdevice; /* as in "A:B" */
+    uint32_t channel;
     const char *tx_antenna;
     const char *rx_antenna;
     const char *clock_source;
@@ -30,6 +32,9 @@ typedef struct {
     double rx_level_db;   /* the received level, against full scale, that counts as a power of 1 */
     double delay_samples; /* from transmitter to receiver; bursts leave this much earlier */
     const char *module;   /* the file of the back end; NULL looks for it beside the program */
+    bool only_receives;   /* the transmitter is not even tuned, and needs no gain */
+    /* Gets what the user should know while the device opens, from any thread; or NULL. */
+    void (*notify)(const char *message);
 } wr_usrp_config;
 
 typedef struct {
@@ -69,7 +74,9 @@ enum { WR_FAULT_COUNT = WR_FAULT_RX_CLIPPING + 1 };
 extern const char *const WR_FAULT_NAMES[WR_FAULT_COUNT + 1];
 
 typedef struct {
-    char description[256]; /* with the settings as they were read back */
+    char description[256];     /* with the settings as they were read back */
+    char added_arguments[128]; /* that were chosen for the device, after the user's */
+    bool is_on_usb_2;
     double device_rate_hz;
     bool has_begun; /* samples have come */
     bool has_ended; /* no more will */

@@ -18,6 +18,8 @@ const char *const wr_policy_names[] = {
     NULL};
 const char *const wr_zoning_names[] = {"none", "split", "overlap", "frames", "exclusive", NULL};
 const char *const wr_reference_names[] = {"auto", "internal", "external", "gpsdo", "mimo", NULL};
+const char *const wr_subdevice_names[] = {"auto", "A:0", "A:1", "A:A",  "A:B", "A:AB", "B:0",
+                                          "B:1",  "B:A", "B:B", "B:AB", "C:0", "D:0",  NULL};
 const char *const wr_zone_names[] = {"open", "emergency", "public", NULL};
 const char *const wr_reason_names[] = {
     "no_answer", "no_cids",  "aborted", "not_ranged", "no_region",

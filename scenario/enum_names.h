@@ -16,5 +16,6 @@ extern const char *const wr_zoning_names[];
 /* As UHD spells them, after "auto". */
 extern const char *const wr_antenna_names[];
 extern const char *const wr_reference_names[];
+extern const char *const wr_subdevice_names[];
 
 #endif

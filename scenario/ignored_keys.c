@@ -31,7 +31,7 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
     const wr_controller_ops *controller = wr_controller_ops_of(control);
     /* clang-format off */
     const ignored_rule rules[] = {
-        {true, "only bs, ms and calibrate use a radio", {"radio.*"}},
+        {true, "only bs, ms, calibrate and probe use a radio", {"radio.*"}},
         {scenario->phy == WR_PHY_NONE, "phy is none", {"cell.*", "ranging.*", "priority.*"}},
         {scenario->phy == WR_PHY_NONE || scenario->phy == WR_PHY_IDEAL, "this phy has no samples",
          {"channel.*", "cell.radius", "ranging.detector", "ranging.power_*", "ranging.false_alarm_rate"}},

@@ -14,6 +14,11 @@ static const wr_key RADIO_KEYS[] = {
     {"rx_gain", AT(radio.usrp.rx_gain_db), "auto",
      "USRP: the receive gain, on the device's own scale; auto is the middle of its range",
      QUANTITY(WR_DECIBELS, 0, 100), OR("auto", WR_REAL_AUTO)},
+    {"subdevice", AT(radio.subdevice), "auto",
+     "USRP: the daughterboard slot and its front end, such as A:B for a B210's side B; auto keeps all that the device has",
+     CHOICE(wr_subdevice_names)},
+    {"channel", AT(radio.usrp.channel), "0",
+     "USRP: which of those to use, in both directions, in UHD's order", COUNT(0, 7)},
     {"tx_antenna", AT(radio.tx_antenna), "auto",
      "USRP: the transmit port; auto keeps the device's choice",
      CHOICE(wr_antenna_names)},
@@ -58,5 +63,5 @@ static const wr_key RADIO_KEYS[] = {
 };
 
 const wr_section wr_radio_section = {
-    "radio", WR_SECTION_TOP, NULL, "The radio that bs, ms and calibrate use.", KEYS(RADIO_KEYS)};
+    "radio", WR_SECTION_TOP, NULL, "The radio that bs, ms, calibrate and probe use.", KEYS(RADIO_KEYS)};
 /* clang-format on */

@@ -278,6 +278,7 @@ static void render_json(const cli_link_report *report, wr_json *json)
     wr_json_number(json, "link.frame_time_ms.p99", frame_ms(report, 0.99));
     wr_json_number(json, "link.frame_time_ms.worst", frame_ms(report, 1));
     wr_json_string(json, "radio.description", radio->description);
+    wr_json_string(json, "radio.added_arguments", radio->added_arguments);
     wr_json_number(json, "radio.sample_rate_hz", radio->device_rate_hz);
     wr_json_number(json, "radio.level_db",
                    hundredths(wr_radio_level_db(&(wr_radio_status){0}, radio)));

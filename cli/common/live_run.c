@@ -125,7 +125,7 @@ static bool open_all(live_run *self, wr_error *error)
     const wr_scenario *scenario = spec->scenario;
     const bool is_bs = spec->use.is_base_station;
     wr_radio_address *address = &spec->use.address;
-    if (!cli_radio_address(self->arguments, address, error) ||
+    if (!cli_radio_use(self->arguments, &spec->use, error) ||
         !wr_live_choose_latency(spec->scenario, &spec->use, error) ||
         !cli_count(self->arguments, CLI_PEERS, 0, 1000, &spec->use.peers, error) ||
         !cli_trace_open(&self->trace, self->arguments, scenario, &spec->observer, error) ||

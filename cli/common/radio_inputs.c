@@ -7,15 +7,21 @@
 #include "cli/common/terminal.h"
 #include "scenario/configure.h"
 
-bool cli_radio_address(const cli_arguments *arguments, wr_radio_address *address, wr_error *error)
+static void say(const char *message)
 {
+    cli_say("%s", message);
+}
+
+bool cli_radio_use(const cli_arguments *arguments, wr_radio_use *use, wr_error *error)
+{
+    use->notify = say;
     const char *text = cli_value(arguments, CLI_RADIO);
     if (text == NULL) {
         return wr_fail(error, WR_BAD_INPUT,
                        "expected --radio, as in --radio uhd:type=b200 or --radio "
                        "zmq:ipc:///tmp/cell");
     }
-    return wr_radio_address_parse(text, address, error) || wr_fail_within(error, "--radio");
+    return wr_radio_address_parse(text, &use->address, error) || wr_fail_within(error, "--radio");
 }
 
 bool cli_load_radio_scenario(const cli_arguments *arguments, bool needs_stations,

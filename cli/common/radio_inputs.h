@@ -3,10 +3,12 @@
 #define WR_CLI_COMMON_RADIO_INPUTS_H
 
 #include "cli/common/command.h"
+#include "emu/live/radio_setup.h"
 #include "scenario/scenario.h"
 #include "util/job.h"
 
-bool cli_radio_address(const cli_arguments *arguments, wr_radio_address *address, wr_error *error);
+/* Sets the address from --radio, and has the radio's messages shown. */
+bool cli_radio_use(const cli_arguments *arguments, wr_radio_use *use, wr_error *error);
 
 /* The first operand, as one trial with phy = full. Free the scenario even after a failure. */
 bool cli_load_radio_scenario(const cli_arguments *arguments, bool needs_stations,

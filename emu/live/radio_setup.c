@@ -40,6 +40,8 @@ wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_us
                 .search_s = settings->search_s,
             },
     };
+    config.usrp.notify = use->notify;
+    config.usrp.subdevice = unless_auto(wr_subdevice_names, settings->subdevice);
     config.usrp.tx_antenna = unless_auto(wr_antenna_names, settings->tx_antenna);
     config.usrp.rx_antenna = unless_auto(wr_antenna_names, settings->rx_antenna);
     config.usrp.clock_source = unless_auto(wr_reference_names, settings->clock_source);

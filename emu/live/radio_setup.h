@@ -7,7 +7,8 @@
 typedef struct {
     wr_radio_address address;
     bool is_base_station;
-    uint32_t peers; /* that a base station waits for */
+    uint32_t peers;                      /* that a base station waits for */
+    void (*notify)(const char *message); /* while the radio opens; or NULL */
 } wr_radio_use;
 
 wr_radio_config wr_scenario_radio(const wr_scenario *scenario, const wr_radio_use *use);

@@ -19,7 +19,7 @@ typedef struct {
 /* A device that has no such list offers nothing. */
 static offers list_offers(uhd_usrp_handle usrp,
                           uhd_error (*list)(uhd_usrp_handle, size_t, uhd_string_vector_handle *),
-                          const char *name)
+                          size_t index, const char *name)
 {
     offers found = {0};
     uhd_string_vector_handle names = NULL;
@@ -27,7 +27,7 @@ static offers list_offers(uhd_usrp_handle usrp,
     if (uhd_string_vector_make(&names) != UHD_ERROR_NONE) {
         return found;
     }
-    if (list(usrp, 0, &names) == UHD_ERROR_NONE) {
+    if (list(usrp, index, &names) == UHD_ERROR_NONE) {
         uhd_string_vector_size(names, &count);
     }
     for (size_t i = 0; i < count; i++) {
@@ -40,20 +40,20 @@ static offers list_offers(uhd_usrp_handle usrp,
     return found;
 }
 
-bool wr_usrp_choose(uhd_usrp_handle usrp, const wr_usrp_choice *choice, const char *name,
-                    wr_error *error)
+bool wr_usrp_choose(uhd_usrp_handle usrp, const wr_usrp_choice *choice, size_t index,
+                    const char *name, wr_error *error)
 {
     if (!wr_is_stated(name)) {
         return true;
     }
-    const offers found = list_offers(usrp, choice->list, name);
+    const offers found = list_offers(usrp, choice->list, index, name);
     if (!found.has_name && found.text[0] != '\0') {
         return wr_fail(error, WR_BAD_INPUT, "%s: this device has %s, not '%s'", choice->key,
                        found.text, name);
     }
     char chosen[NAME_BYTES] = "";
-    if (!wr_uhd_check(choice->set(usrp, name, 0), "set it", error) ||
-        !wr_uhd_check(choice->get(usrp, 0, chosen, sizeof chosen - 1), "read it back", error)) {
+    if (!wr_uhd_check(choice->set(usrp, name, index), "set it", error) ||
+        !wr_uhd_check(choice->get(usrp, index, chosen, sizeof chosen - 1), "read it back", error)) {
         return wr_fail_within(error, "%s", choice->key);
     }
     return strcmp(chosen, name) == 0 ||
@@ -61,13 +61,14 @@ bool wr_usrp_choose(uhd_usrp_handle usrp, const wr_usrp_choice *choice, const ch
                    name, chosen);
 }
 
-static bool read_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, bool *is_locked,
-                      wr_error *error)
+static bool read_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, size_t index,
+                      bool *is_locked, wr_error *error)
 {
     uhd_sensor_value_handle value = NULL;
     /* Before UHD 4.4 a failed read leaves the handle on freed memory, so it is then abandoned. */
     if (!wr_uhd_check(uhd_sensor_value_make(&value), "make a sensor value", error) ||
-        !wr_uhd_check(sensor->read(usrp, sensor->name, 0, &value), "read a lock sensor", error)) {
+        !wr_uhd_check(sensor->read(usrp, sensor->name, index, &value), "read a lock sensor",
+                      error)) {
         return false;
     }
     const bool was_read =
@@ -76,9 +77,9 @@ static bool read_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, bool *
     return was_read;
 }
 
-bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor)
+bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, size_t index)
 {
-    return list_offers(usrp, sensor->list, sensor->name).has_name;
+    return list_offers(usrp, sensor->list, index, sensor->name).has_name;
 }
 
 /* Signals are blocked while a device opens, except here. False if one was handled. */
@@ -90,14 +91,14 @@ static bool sleep_interruptibly(void)
            errno != EINTR;
 }
 
-bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, double timeout_s,
-                        wr_error *error)
+bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, size_t index,
+                        double timeout_s, wr_error *error)
 {
-    if (!wr_usrp_has_sensor(usrp, sensor)) {
+    if (!wr_usrp_has_sensor(usrp, sensor, index)) {
         return true;
     }
     const double deadline_s = wr_host_time_s() + timeout_s;
-    for (bool is_locked = false; read_lock(usrp, sensor, &is_locked, error);) {
+    for (bool is_locked = false; read_lock(usrp, sensor, index, &is_locked, error);) {
         if (is_locked) {
             return true;
         }

@@ -1,5 +1,5 @@
-/* The radio uhd:ARGS, a USRP. libuhd takes about 17 ms and 16 MB to load, so the rest of this
- * folder is built as a module, which this driver loads only when a USRP is opened. */
+/* The radio uhd:ARGS, a USRP. libuhd takes about 17 ms and 16 MB to load, so the files that
+ * use it are built as a module, which this driver loads only when a USRP is opened. */
 #include <dlfcn.h>
 #include <limits.h>
 #include <signal.h>
@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "radio/uhd/messages.h"
 #include "radio/uhd/module.h"
 #include "util/array.h"
 #include "util/error.h"
@@ -55,7 +56,7 @@ static wr_device *open_module(const char *path, const wr_radio_config *config, w
 
 static bool may_transmit(const wr_usrp_config *usrp, wr_error *error)
 {
-    return (usrp->frequency_hz > 0 && usrp->tx_gain_db >= 0) ||
+    return (usrp->frequency_hz > 0 && (usrp->tx_gain_db >= 0 || usrp->only_receives)) ||
            wr_fail(error, WR_BAD_INPUT,
                    "a USRP transmits only where and as strongly as it is told to: set %s. Sending "
                    "needs a licence, or cables and shielding",
@@ -85,7 +86,13 @@ static wr_device *open_uhd(const wr_radio_config *config, wr_error *error)
     sigaddset(&stops, SIGTERM);
     sigaddset(&stops, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &stops, &before);
+    wr_uhd_messages messages;
+    wr_uhd_messages_begin(&messages, config->usrp.notify);
     wr_device *device = open_module(module != NULL ? module : path, config, error);
+    wr_uhd_messages_end(&messages);
+    if (device != NULL) {
+        device->status.is_on_usb_2 = messages.is_on_usb_2;
+    }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return device;
 }

@@ -18,13 +18,25 @@ typedef struct {
     double clock_hz;
 } rates;
 
-/* On a B2xx either rate may change the master clock, so all are read after both are set. */
-static bool try_rate(uhd_usrp_handle usrp, double rate_hz, rates *given, wr_error *error)
+/* From twice the cell's rate, the cell lies where the CIC filter alone is nearly flat. */
+static bool droops(const rates *given, double cell_hz)
 {
-    return wr_uhd_check(uhd_usrp_set_rx_rate(usrp, rate_hz, 0), "set the receive rate", error) &&
-           wr_uhd_check(uhd_usrp_set_tx_rate(usrp, rate_hz, 0), "set the transmit rate", error) &&
-           wr_uhd_check(uhd_usrp_get_rx_rate(usrp, 0, &given->rx_hz), "read the rate", error) &&
-           wr_uhd_check(uhd_usrp_get_tx_rate(usrp, 0, &given->tx_hz), "read the rate", error) &&
+    const long divisor = lround(given->clock_hz / given->rx_hz);
+    return divisor > 1 && divisor % 2 == 1 && given->rx_hz < 2 * cell_hz;
+}
+
+/* On a B2xx either rate may change the master clock, so all are read after both are set. */
+static bool try_rate(uhd_usrp_handle usrp, size_t channel, double rate_hz, rates *given,
+                     wr_error *error)
+{
+    return wr_uhd_check(uhd_usrp_set_rx_rate(usrp, rate_hz, channel), "set the receive rate",
+                        error) &&
+           wr_uhd_check(uhd_usrp_set_tx_rate(usrp, rate_hz, channel), "set the transmit rate",
+                        error) &&
+           wr_uhd_check(uhd_usrp_get_rx_rate(usrp, channel, &given->rx_hz), "read the rate",
+                        error) &&
+           wr_uhd_check(uhd_usrp_get_tx_rate(usrp, channel, &given->tx_hz), "read the rate",
+                        error) &&
            wr_uhd_check(uhd_usrp_get_master_clock_rate(usrp, 0, &given->clock_hz),
                         "read the master clock", error);
 }
@@ -54,12 +66,12 @@ bool wr_usrp_set_rate(uhd_usrp_handle usrp, const wr_radio_config *config, doubl
     double asked_hz = is_stated ? config->usrp.device_rate_hz : cell_hz;
     rates given;
     if ((clock_hz > 0 && !set_master_clock(usrp, clock_hz, error)) ||
-        !try_rate(usrp, asked_hz, &given, error)) {
+        !try_rate(usrp, config->usrp.channel, asked_hz, &given, error)) {
         return false;
     }
     const double possible_hz = rate_from(given.clock_hz, cell_hz);
-    if (!is_stated && !wr_is_same_rate(given.rx_hz, asked_hz) &&
-        !try_rate(usrp, asked_hz = possible_hz, &given, error)) {
+    if (!is_stated && (!wr_is_same_rate(given.rx_hz, asked_hz) || droops(&given, cell_hz)) &&
+        !try_rate(usrp, config->usrp.channel, asked_hz = possible_hz, &given, error)) {
         return false;
     }
     *rate_hz = given.rx_hz;
@@ -69,6 +81,13 @@ bool wr_usrp_set_rate(uhd_usrp_handle usrp, const wr_radio_config *config, doubl
                        "its master clock of %.9g MHz suits radio.sample_rate = %.9gMHz",
                        asked_hz / 1e6, given.rx_hz / 1e6, given.tx_hz / 1e6, given.clock_hz / 1e6,
                        possible_hz / 1e6);
+    }
+    if (droops(&given, cell_hz)) {
+        return wr_fail(
+            error, WR_BAD_INPUT,
+            "%.9g MS/s is the master clock of %.9g MHz over an odd number, so the band's "
+            "edges would droop; use radio.sample_rate = %.9gMHz",
+            given.rx_hz / 1e6, given.clock_hz / 1e6, possible_hz / 1e6);
     }
     return given.rx_hz > cell_hz || wr_is_same_rate(given.rx_hz, cell_hz) ||
            wr_fail(error, WR_BAD_INPUT,

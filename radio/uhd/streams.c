@@ -155,7 +155,8 @@ static wr_span timestamp_samples(usrp_device *self, const wr_sample *samples, si
 static void collect_async_messages(usrp_device *self)
 {
     bool is_valid = false;
-    while (uhd_tx_streamer_recv_async_msg(self->tx, &self->async_metadata, 0, &is_valid) ==
+    while (self->tx != NULL &&
+           uhd_tx_streamer_recv_async_msg(self->tx, &self->async_metadata, 0, &is_valid) ==
                UHD_ERROR_NONE &&
            is_valid) {
         uhd_async_metadata_event_code_t event = UHD_ASYNC_METADATA_EVENT_CODE_BURST_ACK;
@@ -288,9 +289,10 @@ static void close_usrp(wr_device *device)
     free(self);
 }
 
-static bool make_streamers(usrp_device *self, wr_error *error)
+static bool make_streamers(usrp_device *self, const wr_usrp_config *settings, wr_error *error)
 {
-    uhd_stream_args_t rx = {(char[]){"fc32"}, (char[]){"sc16"}, (char[]){""}, (size_t[]){0}, 1};
+    uhd_stream_args_t rx = {(char[]){"fc32"}, (char[]){"sc16"}, (char[]){""},
+                            (size_t[]){settings->channel}, 1};
     uhd_stream_args_t tx = rx;
     /* On the devices that know it, a late packet then takes the rest of its burst with it. */
     tx.args = (char[]){"underflow_policy=next_burst"};
@@ -298,9 +300,10 @@ static bool make_streamers(usrp_device *self, wr_error *error)
     return wr_uhd_check(uhd_rx_metadata_make(&self->rx_metadata), action, error) &&
            wr_uhd_check(uhd_async_metadata_make(&self->async_metadata), action, error) &&
            wr_uhd_check(uhd_rx_streamer_make(&self->rx), action, error) &&
-           wr_uhd_check(uhd_tx_streamer_make(&self->tx), action, error) &&
            wr_uhd_check(uhd_usrp_get_rx_stream(self->usrp, &rx, self->rx), action, error) &&
-           wr_uhd_check(uhd_usrp_get_tx_stream(self->usrp, &tx, self->tx), action, error);
+           (settings->only_receives ||
+            (wr_uhd_check(uhd_tx_streamer_make(&self->tx), action, error) &&
+             wr_uhd_check(uhd_usrp_get_tx_stream(self->usrp, &tx, self->tx), action, error)));
 }
 
 static bool set_time(usrp_device *self, const char *source, wr_error *error)
@@ -323,10 +326,11 @@ static wr_device *open_usrp(const wr_radio_config *config, wr_error *error)
     self->lead_s = config->usrp.lead_s;
     self->timeout_s = config->timeout_s;
     self->host_origin_s = INFINITY;
-    if (!wr_uhd_check(uhd_usrp_make(&self->usrp, config->address.target), "open the device",
-                      error) ||
+    self->device.transmit = config->usrp.only_receives ? NULL : transmit;
+    if (!wr_usrp_open(&self->usrp, config, &self->device.status, error) ||
         !wr_usrp_configure(self->usrp, config, &self->device.status, error) ||
-        !make_streamers(self, error) || !wr_usrp_retune_and_lock(self->usrp, config, error) ||
+        !make_streamers(self, &config->usrp, error) ||
+        !wr_usrp_retune_and_lock(self->usrp, config, error) ||
         !set_time(self, config->usrp.time_source, error)) {
         close_usrp(&self->device);
         return NULL;

@@ -1,4 +1,5 @@
-/* The parts of the UHD module. It uses channel 0 of the first board. */
+/* The parts of the UHD module. It uses one channel of the first board. An `index` is that
+ * channel, or 0 for what belongs to the board. */
 #ifndef WR_RADIO_UHD_USRP_H
 #define WR_RADIO_UHD_USRP_H
 
@@ -14,8 +15,12 @@ static inline bool wr_is_stated(const char *text)
     return text != NULL && text[0] != '\0';
 }
 
-/* Sets the references, rates, frequency, gains and antennas, in the order that UHD wants, and reads
- * each back, since UHD takes the nearest that it can do and calls that success. */
+/* Makes the handle, with the buffer arguments that the user has left out. */
+bool wr_usrp_open(uhd_usrp_handle *usrp, const wr_radio_config *config, wr_radio_status *status,
+                  wr_error *error);
+
+/* Sets the subdevice, references, rates, frequency, gains and antennas, in the order that UHD
+ * wants, and reads each back, since UHD takes the nearest that it can do and calls that success. */
 bool wr_usrp_configure(uhd_usrp_handle usrp, const wr_radio_config *config, wr_radio_status *status,
                        wr_error *error);
 
@@ -34,11 +39,11 @@ typedef struct {
                       uhd_sensor_value_handle *value);
 } wr_lock_sensor;
 
-bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor);
+bool wr_usrp_has_sensor(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, size_t index);
 
 /* A sensor that the device does not have counts as locked. A signal ends the wait. */
-bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, double timeout_s,
-                        wr_error *error);
+bool wr_usrp_await_lock(uhd_usrp_handle usrp, const wr_lock_sensor *sensor, size_t index,
+                        double timeout_s, wr_error *error);
 
 typedef struct {
     const char *key; /* in the scenario */
@@ -48,7 +53,7 @@ typedef struct {
 } wr_usrp_choice;
 
 /* Leaves the device's own choice when `name` is unstated. */
-bool wr_usrp_choose(uhd_usrp_handle usrp, const wr_usrp_choice *choice, const char *name,
-                    wr_error *error);
+bool wr_usrp_choose(uhd_usrp_handle usrp, const wr_usrp_choice *choice, size_t index,
+                    const char *name, wr_error *error);
 
 #endif

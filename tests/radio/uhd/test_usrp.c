@@ -103,7 +103,7 @@ Test(usrp, refuses_settings_that_the_device_would_bend)
                    "radio.frequency: asked for 7000 MHz, and the device gave");
     config = config_with("");
     config.usrp.tx_gain_db = 75;
-    expect_refusal(config, WR_BAD_INPUT, "radio.tx_gain: asked for 75 dB, and the device gave 60");
+    expect_refusal(config, WR_BAD_INPUT, "radio.tx_gain: this device has 0 to 60 dB, not 75");
     config = config_with("");
     config.usrp.rx_antenna = "RX1";
     expect_refusal(config, WR_BAD_INPUT, "radio.rx_antenna: this device has RX2, TX/RX, not 'RX1'");

@@ -26,6 +26,8 @@
  *   stall_at=S        stops sending samples, until its stream has been started `stalls` times (1)
  *   reference=0       nothing is plugged into the reference input
  *   sensors=0         it has none
+ *   usb=2|3           it logs what a B2xx logs as it opens
+ *   matches=N         discovery finds it this many times (1)
  *   journal=FILE      gets a line for everything that it is told
  *
  * Its receiver clips at full scale, and takes the impairments of a scenario's channel section.

@@ -4,6 +4,7 @@
 #include <uhd/types/ranges.hpp>
 #include <uhd/types/sensors.hpp>
 #include <uhd/usrp/subdev_spec.hpp>
+#include <uhd/utils/log.h>
 #include <uhd/version.hpp>
 
 #include "tests/radio/virtual/board.h"
@@ -130,15 +131,23 @@ class virtual_usrp : public uhd::device
         add_sensor("sensors/ref_locked", board_argument(opened, "reference", 1) != 0);
         add_direction("rx", false);
         add_direction("tx", true);
+        board_note(opened, "arguments %s", arguments.to_string().c_str());
+        if (arguments.has_key("usb")) {
+            inform("Loading FPGA image: usrp_b210_fpga.bin...");
+            inform("Operating over USB " + arguments["usb"] + ".");
+            inform("Register loopback test passed");
+        }
     }
 
-    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t &) override
+    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t &arguments) override
     {
+        note_streamer("rx", arguments);
         return std::make_shared<receiver>(self);
     }
 
-    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t &) override
+    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t &arguments) override
     {
+        note_streamer("tx", arguments);
         return std::make_shared<transmitter>(self);
     }
 
@@ -151,12 +160,28 @@ class virtual_usrp : public uhd::device
     const std::string root = "/mboards/0/";
     shared_board self;
 
+    static void inform(const std::string &message)
+    {
+        _uhd_log(UHD_LOG_LEVEL_INFO, __FILE__, __LINE__, "B200", "%s", message.c_str());
+    }
+
+    void note_streamer(const std::string &way, const uhd::stream_args_t &arguments)
+    {
+        const auto spec =
+            _tree->access<uhd::usrp::subdev_spec_t>(root + way + "_subdev_spec").get();
+        board_note(self.get(), "streamer %s of slot %s", way.c_str(),
+                   spec.at(arguments.channels.at(0)).db_name.c_str());
+    }
+
     void add_number(const std::string &path, bool is_tx, board_setting setting)
     {
         board *owner = self.get();
         _tree->create<double>(root + path)
             .set_publisher([=] { return board_get(owner, is_tx, setting); })
-            .add_desired_subscriber([=](double value) { board_set(owner, is_tx, setting, value); });
+            .add_desired_subscriber([=](double value) {
+                board_note(owner, "write %s", path.c_str());
+                board_set(owner, is_tx, setting, value);
+            });
     }
 
     void add_ranged(const std::string &path, bool is_tx, board_setting setting,
@@ -184,26 +209,47 @@ class virtual_usrp : public uhd::device
         }
     }
 
+    // The two slots lead to the one board. Only the journal tells them apart.
     void add_direction(const std::string &way, bool is_tx)
     {
-        const std::string dsp = way + "_dsps/0/";
-        const std::string front = "dboards/A/" + way + "_frontends/0/";
-        _tree->create<uhd::usrp::subdev_spec_t>(root + way + "_subdev_spec").set({"A:0"});
-        _tree->create<double>(root + way + "_codecs/A/gains");
+        using spec = uhd::usrp::subdev_spec_t;
+        _tree->create<spec>(root + way + "_subdev_spec")
+            .set({"A:0 B:0"})
+            .add_desired_subscriber([](const spec &asked) {
+                if (asked.at(0).sd_name != "0") {
+                    throw std::runtime_error("no such front end");
+                }
+            });
+        board_set(self.get(), is_tx, BOARD_BANDWIDTH, 56e6);
+        add_slot(way, is_tx, "A", way + "_dsps/0/");
+        add_slot(way, is_tx, "B", way + "_dsps/1/");
+    }
+
+    void add_slot(const std::string &way, bool is_tx, const std::string &slot,
+                  const std::string &dsp)
+    {
+        const std::string front = "dboards/" + slot + "/" + way + "_frontends/0/";
+        _tree->create<double>(root + way + "_codecs/" + slot + "/gains");
         add_number(dsp + "rate/value", is_tx, BOARD_RATE);
         add_ranged(dsp + "freq", is_tx, BOARD_DSP_FREQUENCY, {-20e6, 20e6});
         add_ranged(front + "freq", is_tx, BOARD_RF_FREQUENCY, {70e6, 6e9});
         add_ranged(front + "bandwidth", is_tx, BOARD_BANDWIDTH, {200e3, 56e6});
-        board_set(self.get(), is_tx, BOARD_BANDWIDTH, 56e6);
         add_ranged(front + "gains/PGA", is_tx, BOARD_GAIN, {0, 60, 0.25});
         add_choice(front + "antenna", is_tx ? names{"TX/RX"} : names{"RX2", "TX/RX"});
         add_sensor(front + "sensors/lo_locked", true);
     }
 };
 
+// As UHD's own finders do, it reports the family, whatever it was asked by.
 uhd::device_addrs_t find(const uhd::device_addr_t &hint)
 {
-    return hint.get("type", "") == "virtual" ? uhd::device_addrs_t{hint} : uhd::device_addrs_t{};
+    if (hint.get("type", "") != "virtual") {
+        return {};
+    }
+    const std::string model = hint.get("model", "b200");
+    uhd::device_addr_t found = hint;
+    found["type"] = model == "x310" ? "x300" : model == "n210" ? "usrp2" : "b200";
+    return uhd::device_addrs_t(hint.cast<size_t>("matches", 1), found);
 }
 
 __attribute__((constructor)) void enrol()
