@@ -8,6 +8,7 @@ cli_sources = files(
   'common/inputs.c',
   'common/layout_report.c',
   'common/link_report.c',
+  'common/live_results.c',
   'common/live_run.c',
   'common/logs.c',
   'common/options.c',

@@ -45,7 +45,8 @@ typedef struct {
     wr_ranging_place place;
     uint8_t opportunity;
     uint8_t code;
-    bool is_entry; /* an initial or a handover code, in whichever region */
+    bool is_entry;     /* an initial or a handover code, in whichever region */
+    bool is_emergency; /* its sender's class */
 } wr_sent_code;
 
 typedef struct {

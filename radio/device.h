@@ -12,8 +12,6 @@
 /* The most that a radio asks for at once. */
 enum { WR_DEVICE_BLOCK_SAMPLES = 1 << 16 };
 
-#define WR_NO_CLOCK INT64_MIN
-
 /* Rates closer than this ratio need no resampling: stations track such a clock error anyway. */
 #define WR_SAME_RATE 1e-7
 
@@ -38,6 +36,12 @@ struct wr_device {
      * it, and it must be quick. */
     int64_t (*now)(wr_device *device);
 };
+
+/* Adds to a count of faults, and returns it. Any thread may call it. */
+static inline uint64_t wr_device_count(wr_device *device, wr_radio_fault fault, uint64_t count)
+{
+    return __atomic_add_fetch(&device->status.faults[fault], count, __ATOMIC_RELAXED);
+}
 
 /* A kind of radio. */
 struct wr_radio_driver {

@@ -9,6 +9,7 @@ radio_sources = files(
   'calibration.c',
   'radio.c',
   'uhd/messages.c',
+  'threaded_device.c',
   'zmq/peer.c',
   'zmq/protocol.c',
   'zmq/server.c',
@@ -35,7 +36,7 @@ if uhd.found()
     name_prefix: '',
     gnu_symbol_visibility: 'hidden',
     link_args: ['-Wl,--exclude-libs,ALL', '-Wl,--as-needed'],
-    dependencies: [phy, uhd],
+    dependencies: [phy, uhd, threads],
     install: true,
     install_dir: module_folder)
 endif

@@ -9,11 +9,14 @@
 #include "phy/frontend/level.h"
 #include "phy/frontend/resampler.h"
 #include "radio/device.h"
+#include "radio/threaded_device.h"
 #include "util/array.h"
 #include "util/error.h"
 
 const char *const WR_FAULT_NAMES[WR_FAULT_COUNT + 1] = {
-    "late", "underflow", "overflow", "timeout", "tx_clipping", "rx_clipping", NULL,
+    "late",           "underflow",          "overflow",           "timeout",
+    "tx_clipping",    "rx_clipping",        "shed_opportunities", "shed_codes",
+    "skipped_frames", "unrecorded_samples", "uncaptured_packets", NULL,
 };
 
 struct wr_radio {
@@ -66,6 +69,9 @@ wr_radio *wr_radio_open(const wr_radio_config *config, wr_error *error)
     radio->ratio = 1;
     radio->sent_end = INT64_MIN;
     radio->device = config->address.driver->open(config, error);
+    if (radio->device != NULL && radio->has_converters && config->has_threads) {
+        radio->device = wr_threaded_device_open(radio->device, config->wants_priority, error);
+    }
     if (radio->device == NULL || !match_rates(radio, error)) {
         wr_radio_close(radio);
         return NULL;
@@ -96,6 +102,32 @@ const wr_radio_status *wr_radio_status_of(const wr_radio *radio)
 int64_t wr_radio_time(const wr_radio *radio)
 {
     return radio->time;
+}
+
+int64_t wr_radio_now(const wr_radio *radio)
+{
+    wr_device *device = radio->device;
+    const int64_t now = device->now != NULL ? device->now(device) : WR_NO_CLOCK;
+    return now == WR_NO_CLOCK ? now : llround((double)now / radio->ratio);
+}
+
+int64_t wr_radio_deadline(const wr_radio *radio, int64_t time)
+{
+    const wr_usrp_config *usrp = &radio->config.usrp;
+    const double notice_samples =
+        (usrp->lead_s + usrp->padding_s) * radio->config.sample_rate_hz + usrp->delay_samples;
+    return radio->has_converters ? time - llround(notice_samples) : time;
+}
+
+void wr_radio_count(wr_radio *radio, wr_radio_fault fault, uint64_t count)
+{
+    radio->device->status.faults[fault] += count;
+}
+
+void wr_radio_skip_burst(wr_radio *radio)
+{
+    radio->device->status.bursts++;
+    wr_radio_count(radio, WR_FAULT_LATE, 1);
 }
 
 double wr_radio_level_db(const wr_radio_status *before, const wr_radio_status *after)
@@ -242,7 +274,9 @@ bool wr_radio_transmit(wr_radio *radio, wr_span burst, wr_error *error)
                        "a burst at sample %" PRId64 " is too far ahead of the radio, at %" PRId64,
                        burst.time, radio->time);
     }
-    const bool has_passed = burst.time < radio->time;
+    device->status.bursts++;
+    const bool has_passed =
+        burst.time < radio->time || wr_radio_now(radio) > wr_radio_deadline(radio, burst.time);
     if (radio->has_converters && !has_passed && (burst = shape_burst(radio, burst)).count == 0) {
         return wr_fail_memory(error);
     }

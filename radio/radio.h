@@ -1,6 +1,6 @@
 /* The interface to any radio: timed transmit and receive, on a 64-bit count of samples at the
  * cell's rate and at the modems' own level. The devices behind it are listed in device_table.h.
- * Only one thread may use a radio. */
+ * Only one thread may use a radio, but for the two functions that say otherwise. */
 #ifndef WR_RADIO_RADIO_H
 #define WR_RADIO_RADIO_H
 
@@ -55,11 +55,14 @@ typedef struct {
     double noise_power;       /* added to what a WR_RADIO_IS_NOISELESS device receives */
     wr_rng noise;
     wr_impairments impairments; /* applied after that noise, to the same devices */
+    /* For a WR_RADIO_IS_HARDWARE device: a thread serves each of its streams. */
+    bool has_threads;
+    bool wants_priority; /* of real time, for those threads */
     wr_usrp_config usrp;
     wr_zmq_config zmq;
 } wr_radio_config;
 
-/* Faults that a radio counts and recovers from. Each costs only the samples that it affects. */
+/* Faults that a link counts and recovers from. Each costs only the samples that it affects. */
 typedef enum {
     WR_FAULT_LATE,        /* a burst missed its time */
     WR_FAULT_UNDERFLOW,   /* a burst ran dry, or lost a packet */
@@ -68,8 +71,14 @@ typedef enum {
     WR_FAULT_TX_CLIPPING, /* samples that would have passed full scale; their burst was
                            * turned down */
     WR_FAULT_RX_CLIPPING, /* samples that came in at full scale */
+    /* What the radio's user left out to keep its deadlines. */
+    WR_FAULT_SHED_OPPORTUNITIES, /* that the base station did not search */
+    WR_FAULT_SHED_CODES,         /* that stations chose, but that were not put on the air */
+    WR_FAULT_SKIPPED_FRAMES,     /* that were not received, in order to catch up */
+    WR_FAULT_UNRECORDED_SAMPLES, /* for which the disk was too slow */
+    WR_FAULT_UNCAPTURED_PACKETS, /* likewise */
 } wr_radio_fault;
-enum { WR_FAULT_COUNT = WR_FAULT_RX_CLIPPING + 1 };
+enum { WR_FAULT_COUNT = WR_FAULT_UNCAPTURED_PACKETS + 1 };
 
 extern const char *const WR_FAULT_NAMES[WR_FAULT_COUNT + 1];
 
@@ -82,6 +91,7 @@ typedef struct {
     bool has_ended; /* no more will */
     uint32_t peers;
     bool has_duplicate_peer; /* two peers had the same identity at once */
+    uint64_t bursts;         /* that were due, late ones included */
     uint64_t samples;
     double energy; /* of those samples */
     uint64_t faults[WR_FAULT_COUNT];
@@ -101,6 +111,20 @@ const wr_radio_status *wr_radio_status_of(const wr_radio *radio);
 /* Everything before this time has been received, skipped or lost. It starts at 0, but jumps to
  * the server's time when a peer's first samples come. */
 int64_t wr_radio_time(const wr_radio *radio);
+
+/* Where the radio's clock stands at this moment, which is at or ahead of wr_radio_time(). Any
+ * thread may ask. A radio that waits for its host has no such clock, and sets no deadlines. */
+#define WR_NO_CLOCK INT64_MIN
+int64_t wr_radio_now(const wr_radio *radio);
+
+/* The last moment, on that clock, at which a burst for `time` can be handed over. Any thread may
+ * ask. */
+int64_t wr_radio_deadline(const wr_radio *radio, int64_t time);
+
+void wr_radio_count(wr_radio *radio, wr_radio_fault fault, uint64_t count);
+
+/* Counts a burst that was not made, because it would have been late. */
+void wr_radio_skip_burst(wr_radio *radio);
 
 /* Gives the next samples between `first` and `end`, valid until the next call; earlier ones are
  * skipped. It waits only briefly, so there may be none: call it until wr_radio_time() reaches

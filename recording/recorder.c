@@ -3,7 +3,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "recording/packed_span.h"
 #include "recording/sigmf.h"
+
+enum { SPOOL_BYTES = 64 << 20 }; /* 0.75 s at 11.2 MS/s */
 
 bool wr_recorder_open(wr_recorder *recorder, const char *name, const wr_recorder_config *config,
                       wr_error *error)
@@ -29,11 +32,13 @@ bool wr_recorder_open(wr_recorder *recorder, const char *name, const wr_recorder
 bool wr_recorder_close(wr_recorder *recorder, wr_error *error)
 {
     wr_sigmf_writer *writer = recorder->writer;
+    const bool was_written = wr_spool_close(recorder->spool, error);
+    recorder->spool = NULL;
     recorder->writer = NULL;
     if (writer != NULL) {
         recorder->fit = wr_sigmf_writer_fit(writer);
     }
-    return wr_sigmf_writer_close(writer, error);
+    return wr_sigmf_writer_close(writer, was_written ? error : &(wr_error){0}) && was_written;
 }
 
 static bool annotate(wr_recorder *recorder, uint64_t uplink_start, const wr_code_annotation *code,
@@ -86,13 +91,38 @@ void wr_recorder_start_at(wr_recorder *recorder, int64_t time)
     recorder->next_time = time;
 }
 
+static bool write_span(wr_recorder *recorder, wr_span span, wr_error *error)
+{
+    const int64_t gap = recorder->next_time < 0 ? 0 : span.time - recorder->next_time;
+    recorder->next_time = wr_span_end(span);
+    return wr_sigmf_write_silence(recorder->writer, (uint64_t)gap, error) &&
+           wr_sigmf_write(recorder->writer, span.samples, span.count, error);
+}
+
+static bool write_spooled(wr_spool_sink *sink, const void *record, wr_error *error)
+{
+    return write_span((wr_recorder *)sink, wr_packed_span_view(record), error);
+}
+
+bool wr_recorder_spool(wr_recorder *recorder, const bool *may_wait, wr_error *error)
+{
+    recorder->sink.write = write_spooled;
+    return (recorder->spool = wr_spool_create(&recorder->sink, SPOOL_BYTES, may_wait, error)) !=
+           NULL;
+}
+
 bool wr_recorder_add_span(wr_recorder *recorder, wr_span span, wr_error *error)
 {
     if (span.count == 0) {
         return true;
     }
-    const int64_t gap = recorder->next_time < 0 ? 0 : span.time - recorder->next_time;
-    recorder->next_time = wr_span_end(span);
-    return wr_sigmf_write_silence(recorder->writer, (uint64_t)gap, error) &&
-           wr_sigmf_write(recorder->writer, span.samples, span.count, error);
+    if (recorder->spool == NULL) {
+        return write_span(recorder, span, error);
+    }
+    if (wr_spool_span(recorder->spool, span)) {
+        return true;
+    }
+    const bool is_writing = wr_spool_check(recorder->spool, error);
+    recorder->dropped_samples += is_writing ? span.count : 0;
+    return is_writing;
 }

@@ -7,6 +7,7 @@
 #include "phy/ofdm/span.h"
 #include "phy/ranging/opportunity.h"
 #include "recording/sigmf_writer.h"
+#include "util/spool.h"
 
 typedef struct {
     const wr_numerology *numerology;
@@ -19,6 +20,9 @@ typedef struct {
 
 /* Zeroed, it may be closed. */
 typedef struct {
+    wr_spool_sink sink;
+    wr_spool *spool;          /* or NULL */
+    uint64_t dropped_samples; /* for the caller to read and reset */
     const wr_numerology *numerology;
     wr_sigmf_writer *writer;
     int64_t frames;    /* added so far */
@@ -53,6 +57,10 @@ bool wr_recorder_add_frame(wr_recorder *recorder, const wr_annotated_frame *fram
 
 /* Sets the time of the first sample. Without this, the recording starts with the first span. */
 void wr_recorder_start_at(wr_recorder *recorder, int64_t time);
+
+/* From now on a thread writes the spans. Unless the caller may wait, those for which its queue has
+ * no room are left out. */
+bool wr_recorder_spool(wr_recorder *recorder, const bool *may_wait, wr_error *error);
 
 /* Spans come in order of time. Samples that are missing before one are written as silence. */
 bool wr_recorder_add_span(wr_recorder *recorder, wr_span span, wr_error *error);

@@ -53,7 +53,10 @@ static const wr_key RADIO_KEYS[] = {
      "USRP: the delay from its transmitter to its receiver, as calibrate measures it",
      QUANTITY(WR_PLAIN, -256, 2048)},
     {"pace", AT(radio.pace), "auto",
-     "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers", CHOICE(PACES)},
+     "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers. "
+     "USRP: free uses one thread, for a virtual device that waits for its host", CHOICE(PACES)},
+    {"rt_priority", AT(radio.wants_priority), "true", "USRP: whether to ask for real-time priority", FLAG(wr_false_true)},
+    {"lock_memory", AT(radio.locks_memory), "true", "USRP: whether to lock the process's memory", FLAG(wr_false_true)},
     {"timeout", AT(radio.timeout_s), "5s",
      "How long to wait for a lock, or for a silent device or peer",
      QUANTITY(WR_SECONDS, 0.1, 3600)},

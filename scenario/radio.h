@@ -16,6 +16,8 @@ typedef struct {
     uint32_t clock_source;
     uint32_t time_source;
     wr_pace pace;
+    bool wants_priority;
+    bool locks_memory;
     double timeout_s;
     double search_s;
 } wr_radio_settings;

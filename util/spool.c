@@ -11,7 +11,7 @@ static const double IDLE_S = 0.02;
 struct wr_spool {
     wr_parallel_for loop;
     wr_spool_sink *sink;
-    bool may_wait;
+    const bool *may_wait;
     wr_record_queue *queue; /* the thread closes it when the sink fails */
     wr_thread_pool *thread;
     bool has_failed;
@@ -39,7 +39,7 @@ static void drain(wr_parallel_for *loop, uint32_t worker, uint32_t item)
     wr_record_queue_close(spool->queue);
 }
 
-wr_spool *wr_spool_create(wr_spool_sink *sink, size_t capacity_bytes, bool may_wait,
+wr_spool *wr_spool_create(wr_spool_sink *sink, size_t capacity_bytes, const bool *may_wait,
                           wr_error *error)
 {
     wr_spool *spool = malloc(sizeof *spool);
@@ -75,7 +75,8 @@ bool wr_spool_close(wr_spool *spool, wr_error *error)
 
 void *wr_spool_reserve(wr_spool *spool, size_t bytes)
 {
-    return wr_record_queue_reserve(spool->queue, bytes, spool->may_wait);
+    return wr_record_queue_reserve(spool->queue, bytes,
+                                   spool->may_wait != NULL && *spool->may_wait);
 }
 
 void wr_spool_commit(wr_spool *spool)

@@ -19,8 +19,8 @@ struct wr_spool_sink {
 
 typedef struct wr_spool wr_spool;
 
-/* With `may_wait`, a producer waits while the queue is full. */
-wr_spool *wr_spool_create(wr_spool_sink *sink, size_t capacity_bytes, bool may_wait,
+/* The producer waits for room whenever its `*may_wait` is true. NULL is never. */
+wr_spool *wr_spool_create(wr_spool_sink *sink, size_t capacity_bytes, const bool *may_wait,
                           wr_error *error);
 
 /* Writes what is left, and frees the spool, which may be NULL. Fails if the sink has. */

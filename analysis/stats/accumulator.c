@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "analysis/stats/call_sums.h"
 #include "analysis/stats/caller_join.h"
@@ -101,6 +102,7 @@ wr_trial_result *wr_accumulator_result(wr_accumulator *self)
 
 static void begin_trial(wr_accumulator *self)
 {
+    memset(self->result.link_faults, 0, sizeof self->result.link_faults);
     wr_slices *slices = &self->result.slices;
     slices->slice_frames = self->slicing.slice_frames;
     slices->most_slices = self->slicing.most_slices;
@@ -224,6 +226,9 @@ static bool add_event(wr_accumulator *self, const wr_event *event, wr_error *err
     case WR_EVENT_ANSWER_DROPPED:
         wr_slices_at(&self->result.slices, event->frame)
             ->rows[WR_ROW_CELL][WR_SUM_ANSWERS_DROPPED]++;
+        break;
+    case WR_EVENT_RADIO_FAULT:
+        self->result.link_faults[event->fault.kind] += (uint64_t)event->fault.count;
         break;
     case WR_EVENT_TRIAL_END:
         end_trial(self, event);

@@ -5,6 +5,7 @@
 
 #include "analysis/stats/collision_map.h"
 #include "analysis/stats/outcomes.h"
+#include "radio/radio.h"
 
 typedef struct {
     wr_slices slices;
@@ -12,6 +13,7 @@ typedef struct {
     const wr_caller_group *groups;
     size_t group_count;
     uint64_t unmatched_calls;
+    uint64_t link_faults[WR_FAULT_COUNT];
     const char *contradiction; /* an invariant that the events broke, or NULL */
     double simulated_s;
     bool was_interrupted;

@@ -105,6 +105,9 @@ bool wr_totals_add(wr_totals *totals, wr_trial_result *result, wr_error *error)
     totals->simulated_s += result->simulated_s;
     totals->was_interrupted |= result->was_interrupted;
     totals->unmatched_calls += result->unmatched_calls;
+    for (int fault = 0; fault < WR_FAULT_COUNT; fault++) {
+        totals->link_faults[fault] += result->link_faults[fault];
+    }
     return has_memory || wr_fail_memory(error);
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     double simulated_s;
     bool was_interrupted;
     uint64_t unmatched_calls;
+    uint64_t link_faults[WR_FAULT_COUNT];
     char contradiction[160]; /* the first invariant that the events broke, or empty */
     wr_tally tally;
     wr_outcomes outcomes;

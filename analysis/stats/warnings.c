@@ -158,6 +158,26 @@ static void find_staggered(const wr_totals *totals, warning_text text)
     }
 }
 
+static void find_link_faults(const wr_totals *totals, warning_text text)
+{
+    static const wr_radio_fault COSTLY[] = {
+        WR_FAULT_LATE,       WR_FAULT_UNDERFLOW,
+        WR_FAULT_OVERFLOW,   WR_FAULT_SHED_OPPORTUNITIES,
+        WR_FAULT_SHED_CODES, WR_FAULT_SKIPPED_FRAMES,
+    };
+    warning_text counts = "";
+    for (size_t i = 0; i < WR_COUNT_OF(COSTLY); i++) {
+        if (totals->link_faults[COSTLY[i]] > 0) {
+            wr_text_append(counts, sizeof counts, "%s%s %" PRIu64, counts[0] != '\0' ? ", " : "",
+                           WR_FAULT_NAMES[COSTLY[i]], totals->link_faults[COSTLY[i]]);
+        }
+    }
+    if (counts[0] != '\0') {
+        wr_text_append(text, WR_WARNING_BYTES, "%s (%s)",
+                       wr_warning_meaning(WR_WARNING_LINK_FAULTS), counts);
+    }
+}
+
 /* clang-format off */
 static const struct {
     const char *name;
@@ -180,6 +200,8 @@ static const struct {
         "occupancies and rates are diluted by the time in which the cell drains", find_draining},
     [WR_WARNING_STAGGERED] = {"staggered",
         "arrivals are staggered, so \"answered in the first half\" tells who arrived early, not who had priority", find_staggered},
+    [WR_WARNING_LINK_FAULTS] = {"link_faults",
+        "a host or a radio did not keep up, which added to the missed codes and the entry times", find_link_faults},
 };
 /* clang-format on */
 

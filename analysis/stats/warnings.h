@@ -13,8 +13,9 @@ typedef enum {
     WR_WARNING_CALLS_CUT_OFF,
     WR_WARNING_DRAINING,
     WR_WARNING_STAGGERED,
+    WR_WARNING_LINK_FAULTS,
 } wr_warning_kind;
-enum { WR_WARNING_KINDS = WR_WARNING_STAGGERED + 1, WR_WARNING_BYTES = 400 };
+enum { WR_WARNING_KINDS = WR_WARNING_LINK_FAULTS + 1, WR_WARNING_BYTES = 400 };
 
 /* Its name in the JSON and the CSV, and what it means whatever the figures. */
 const char *wr_warning_name(wr_warning_kind kind);

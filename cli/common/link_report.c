@@ -21,22 +21,30 @@ static const double LOST_S = 0.5;
 static const double LONGEST_WAIT_S = 0.1;
 
 static const char *const FAULT_ADVICE[WR_FAULT_COUNT] = {
-    [WR_FAULT_LATE] = "a burst was late; if many are, raise cell.latency at both ends",
+    [WR_FAULT_LATE] = "a burst was late; if many are, raise cell.latency, or stop other programs",
     [WR_FAULT_UNDERFLOW] = "a burst ran dry; if many do, enlarge the transport's send buffers",
     [WR_FAULT_OVERFLOW] = "received samples were lost; if many are, enlarge the receive buffers",
     [WR_FAULT_TIMEOUT] = "the radio or a peer was silent for too long",
     [WR_FAULT_TX_CLIPPING] = "a burst would have clipped, and was turned down; raise radio.backoff",
     [WR_FAULT_RX_CLIPPING] = "the receiver clips; lower radio.rx_gain, or add attenuation",
+    [WR_FAULT_SHED_OPPORTUNITIES] =
+        "the detector is short of time, and leaves some opportunities unsearched; give it more cores with --jobs",
+    [WR_FAULT_SHED_CODES] =
+        "the stations are short of time, and leave some codes unsent; share them among more ms processes, on more hosts",
+    [WR_FAULT_SKIPPED_FRAMES] = "this process fell behind, and skipped frames to catch up",
+    [WR_FAULT_UNRECORDED_SAMPLES] =
+        "the disk is too slow, so the recording has gaps; use a faster one, or 16-bit samples",
+    [WR_FAULT_UNCAPTURED_PACKETS] = "the disk is too slow, so the capture lacks packets",
 };
 
 static const wr_radio_status *radio_of(const cli_link_report *report)
 {
-    return wr_radio_status_of(report->live->spec.radio);
+    return &report->state.radio;
 }
 
 static bool is_base_station(const cli_link_report *report)
 {
-    return report->live->spec.use.is_base_station;
+    return report->spec->use.is_base_station;
 }
 
 static cli_receiver receiver_of(const cli_link_report *report)
@@ -47,13 +55,14 @@ static cli_receiver receiver_of(const cli_link_report *report)
 cli_link_report cli_link_report_begin(const wr_live *live)
 {
     const cli_link_report report = {
-        .live = live,
+        .spec = &live->spec,
+        .state = wr_live_state_of(live),
         .is_on_terminal = isatty(STDERR_FILENO),
         .shown_s = wr_host_time_s(),
         .busy_clock_s = wr_host_time_s(),
         .updated_s = wr_host_time_s(),
     };
-    const uint32_t peers = live->spec.use.peers;
+    const uint32_t peers = report.spec->use.peers;
     cli_say("radio: %s", radio_of(&report)->description);
     if (peers > 0) {
         cli_say("waiting for %u %s to connect, with no time limit", peers,
@@ -64,7 +73,7 @@ cli_link_report cli_link_report_begin(const wr_live *live)
 
 static void describe_signal(const cli_link_report *report, char *line, size_t size)
 {
-    const wr_live_progress *progress = &report->live->progress;
+    const wr_live_progress *progress = &report->state.progress;
     const double level_db = wr_radio_level_db(&report->shown, radio_of(report));
     if (isfinite(level_db)) {
         wr_text_append(line, size, "  level %.0f dB", level_db);
@@ -81,14 +90,14 @@ static void describe_signal(const cli_link_report *report, char *line, size_t si
 /* Replaces the line while there is a wait, with what is awaited and for how long. */
 static void describe_wait(const cli_link_report *report, char *line, size_t size)
 {
-    const wr_live *live = report->live;
+    const wr_live_state *state = &report->state;
     const wr_radio_status *radio = radio_of(report);
-    const wr_radio_settings *limits = &live->spec.scenario->radio;
-    const bool has_peers = wr_radio_has(&live->spec.use.address, WR_RADIO_HAS_PEERS);
+    const wr_radio_settings *limits = &report->spec->scenario->radio;
+    const bool has_peers = wr_radio_has(&report->spec->use.address, WR_RADIO_HAS_PEERS);
     if (is_base_station(report)) {
-        if (!radio->has_begun && live->spec.use.peers > 0) {
+        if (!radio->has_begun && report->spec->use.peers > 0) {
             snprintf(line, size, "waiting for peers: %u of %u after %.0f s, with no time limit",
-                     radio->peers, live->spec.use.peers, report->silent_s);
+                     radio->peers, report->spec->use.peers, report->silent_s);
         }
     } else if (has_peers && !radio->has_begun) {
         snprintf(line, size, "waiting for the base station to start: %.0f s, with no time limit",
@@ -96,26 +105,29 @@ static void describe_wait(const cli_link_report *report, char *line, size_t size
     } else if (has_peers && report->silent_s >= LOST_S) {
         snprintf(line, size, "waiting for the base station to return: %.0f of %g s (radio.search)",
                  report->silent_s, fmax(limits->search_s, limits->timeout_s));
-    } else if (live->frame < 0 || report->is_cell_lost) {
+    } else if (state->frame < 0 || report->is_cell_lost) {
         snprintf(line, size, "searching for the cell: %.0f of %g s (radio.search)",
-                 live->progress.searched_s, limits->search_s);
+                 state->progress.searched_s, limits->search_s);
         describe_signal(report, line, size);
     }
 }
 
 static void show_status(cli_link_report *report, bool is_last)
 {
-    const wr_live_progress *progress = &report->live->progress;
+    const wr_live_progress *progress = &report->state.progress;
     const wr_radio_status *radio = radio_of(report);
     const uint64_t *faults = radio->faults;
     char line[256] = "";
     wr_text_append(line, sizeof line, "frames %" PRIu64 "  codes %" PRIu64 "  entries %" PRIu64,
                    progress->frames, progress->codes, progress->entries);
-    if (is_base_station(report) &&
-        wr_radio_has(&report->live->spec.use.address, WR_RADIO_HAS_PEERS)) {
+    if (is_base_station(report) && wr_radio_has(&report->spec->use.address, WR_RADIO_HAS_PEERS)) {
         wr_text_append(line, sizeof line, "  peers %u", radio->peers);
     }
     describe_signal(report, line, sizeof line);
+    const uint64_t shed = faults[WR_FAULT_SHED_OPPORTUNITIES] + faults[WR_FAULT_SHED_CODES];
+    if (shed > 0) {
+        wr_text_append(line, sizeof line, "  shed %" PRIu64, shed);
+    }
     wr_text_append(line, sizeof line,
                    "  clipped %" PRIu64 "/%" PRIu64 "  faults L%" PRIu64 " U%" PRIu64 " O%" PRIu64
                    " T%" PRIu64,
@@ -156,43 +168,36 @@ static void warn_of_radio(cli_link_report *report)
     }
 }
 
-static void advise_on_front_end(cli_link_report *report)
-{
-    const wr_flaws flaws = wr_findings_flaws(report->live->findings, 0);
-    cli_front_end_advise(receiver_of(report), &flaws, &report->advised);
-}
-
 static void follow_cell(cli_link_report *report)
 {
-    const wr_live *live = report->live;
+    const wr_live_state *state = &report->state;
     const bool is_silent =
-        wr_radio_has(&live->spec.use.address, WR_RADIO_HAS_PEERS) && report->silent_s >= LOST_S;
-    const bool is_lost = is_silent || live->progress.searched_s >= LOST_S ||
-                         (report->is_cell_lost && live->progress.searched_s > 0);
-    if (live->frame >= 0 && is_lost != report->is_cell_lost) {
+        wr_radio_has(&report->spec->use.address, WR_RADIO_HAS_PEERS) && report->silent_s >= LOST_S;
+    const bool is_lost = is_silent || state->progress.searched_s >= LOST_S ||
+                         (report->is_cell_lost && state->progress.searched_s > 0);
+    if (state->frame >= 0 && is_lost != report->is_cell_lost) {
         report->is_cell_lost = is_lost;
         cli_end_progress();
         is_lost ? cli_say("warning: lost the cell; searching for up to %g s (radio.search)",
-                          live->spec.scenario->radio.search_s)
+                          report->spec->scenario->radio.search_s)
                 : cli_say("found the cell again");
     }
-    if (live->progress.restarts != report->restarts) {
-        report->restarts = live->progress.restarts;
+    if (state->progress.restarts != report->restarts) {
+        report->restarts = state->progress.restarts;
         cli_end_progress();
         cli_say("warning: the base station has restarted; the stations carry on, and their log "
                 "can no longer be joined with others");
     }
 }
 
-static void warn_of_stations(cli_link_report *report)
+static void warn_of_stations(cli_link_report *report, const wr_events *events)
 {
-    const wr_obstacle obstacle = report->live->progress.obstacle;
+    const wr_obstacle obstacle = report->state.progress.obstacle;
     if (obstacle != WR_OBSTACLE_NONE && !report->warned_obstacles[obstacle]) {
         report->warned_obstacles[obstacle] = true;
         cli_end_progress();
         cli_say("stations cannot enter: %s", wr_obstacle_advice(obstacle));
     }
-    const wr_events *events = &report->live->trial.events;
     for (const wr_event *event = events->items; event != events->items + events->count; event++) {
         if (event->kind == WR_EVENT_GAVE_UP && !report->warned_reasons[event->station.reason]) {
             report->warned_reasons[event->station.reason] = true;
@@ -203,10 +208,12 @@ static void warn_of_stations(cli_link_report *report)
     }
 }
 
-void cli_link_report_update(cli_link_report *report)
+void cli_link_report_update(cli_link_report *report, const wr_live_state *state,
+                            const wr_events *events)
 {
-    const double now_s = wr_host_time_s();
-    const uint64_t frames = report->live->progress.frames;
+    report->state = *state;
+    const double now_s = state->host_time_s;
+    const uint64_t frames = report->state.progress.frames;
     report->silent_s = frames != report->timed_frames
                            ? 0
                            : report->silent_s + fmin(now_s - report->updated_s, LONGEST_WAIT_S);
@@ -221,11 +228,11 @@ void cli_link_report_update(cli_link_report *report)
         report->timed_frames = frames;
     }
     warn_of_radio(report);
-    advise_on_front_end(report);
+    cli_front_end_advise(receiver_of(report), &state->flaws, &report->advised);
     if (!is_base_station(report)) {
         follow_cell(report);
     }
-    warn_of_stations(report);
+    warn_of_stations(report, events);
     if (now_s - report->shown_s >= (report->is_on_terminal ? TERMINAL_PERIOD_S : FILE_PERIOD_S)) {
         report->shown_s = now_s;
         show_status(report, false);
@@ -234,7 +241,7 @@ void cli_link_report_update(cli_link_report *report)
 
 void cli_link_report_end(cli_link_report *report)
 {
-    const wr_live_progress *progress = &report->live->progress;
+    const wr_live_progress *progress = &report->state.progress;
     report->shown = (wr_radio_status){0};
     show_status(report, true);
     if (progress->waiting > 0) {
@@ -256,7 +263,7 @@ static double hundredths(double value)
 
 static void render_json(const cli_link_report *report, wr_json *json)
 {
-    const wr_live_progress *progress = &report->live->progress;
+    const wr_live_progress *progress = &report->state.progress;
     const wr_radio_status *radio = radio_of(report);
     wr_json_string(json, "link.role", is_base_station(report) ? "bs" : "ms");
     wr_json_count(json, "link.frames", progress->frames);
@@ -266,7 +273,7 @@ static void render_json(const cli_link_report *report, wr_json *json)
                    is_base_station(report) ? NAN : (double)progress->pdus_damaged);
     wr_json_number(json, "link.restarts",
                    is_base_station(report) ? NAN : (double)progress->restarts);
-    wr_json_count(json, "link.latency_frames", report->live->spec.scenario->cell.latency_frames);
+    wr_json_count(json, "link.latency_frames", report->spec->scenario->cell.latency_frames);
     wr_json_count(json, "link.codes", progress->codes);
     wr_json_count(json, "link.entries", progress->entries);
     wr_json_string(json, "link.obstacle", wr_obstacle_name(progress->obstacle));
@@ -277,9 +284,12 @@ static void render_json(const cli_link_report *report, wr_json *json)
     wr_json_number(json, "link.frame_time_ms.p50", frame_ms(report, 0.5));
     wr_json_number(json, "link.frame_time_ms.p99", frame_ms(report, 0.99));
     wr_json_number(json, "link.frame_time_ms.worst", frame_ms(report, 1));
+    wr_json_bool(json, "link.rt_priority", report->has_priority);
+    wr_json_bool(json, "link.memory_locked", report->has_locked_memory);
     wr_json_string(json, "radio.description", radio->description);
     wr_json_string(json, "radio.added_arguments", radio->added_arguments);
     wr_json_number(json, "radio.sample_rate_hz", radio->device_rate_hz);
+    wr_json_count(json, "radio.bursts", radio->bursts);
     wr_json_number(json, "radio.level_db",
                    hundredths(wr_radio_level_db(&(wr_radio_status){0}, radio)));
     for (int fault = 0; fault < WR_FAULT_COUNT; fault++) {
@@ -295,12 +305,11 @@ bool cli_link_report_print(const cli_link_report *report, const cli_arguments *a
     if (report->frame_us.bins.failed) {
         return wr_fail_memory(error);
     }
-    const wr_flaws flaws = wr_findings_flaws(report->live->findings, 0);
     if (cli_value(arguments, CLI_JSON) != NULL) {
         wr_json json = wr_json_begin(WR_JSON_INDENTED);
         wr_render_json(&json, summary);
         render_json(report, &json);
-        cli_front_end_json(&json, receiver_of(report), &flaws);
+        cli_front_end_json(&json, receiver_of(report), &report->state.flaws);
         return cli_print_json(&json, error);
     }
     wr_render_table(stdout, summary);
@@ -310,9 +319,12 @@ bool cli_link_report_print(const cli_link_report *report, const cli_arguments *a
     }
     fputs("\nRadio faults:", stdout);
     for (int fault = 0; fault < WR_FAULT_COUNT; fault++) {
-        printf(" %s %" PRIu64 "%c", WR_FAULT_NAMES[fault], radio_of(report)->faults[fault],
-               fault + 1 < WR_FAULT_COUNT ? ',' : '\n');
+        const uint64_t count = radio_of(report)->faults[fault];
+        if (fault <= WR_FAULT_RX_CLIPPING || count > 0) {
+            printf("%s %s %" PRIu64, fault > 0 ? "," : "", WR_FAULT_NAMES[fault], count);
+        }
     }
-    cli_front_end_line(receiver_of(report), &flaws);
+    putchar('\n');
+    cli_front_end_line(receiver_of(report), &report->state.flaws);
     return true;
 }

@@ -9,7 +9,8 @@
 #include "emu/live/live.h"
 
 typedef struct {
-    const wr_live *live;
+    const wr_live_spec *spec;
+    wr_live_state state; /* the last that it was given */
     bool is_on_terminal;
 
     /* A frame's time is all that passed since the frame before, less the waiting for samples. */
@@ -22,6 +23,9 @@ typedef struct {
     bool is_cell_lost;
     uint32_t restarts;
 
+    bool has_priority;
+    bool has_locked_memory;
+
     double shown_s;
     wr_radio_status shown;  /* when the status line was last drawn */
     wr_radio_status warned; /* what has been warned of */
@@ -33,7 +37,8 @@ typedef struct {
 cli_link_report cli_link_report_begin(const wr_live *live);
 
 /* After each advance: times the frame, warns of what is new, and redraws the status line. */
-void cli_link_report_update(cli_link_report *report);
+void cli_link_report_update(cli_link_report *report, const wr_live_state *state,
+                            const wr_events *events);
 
 /* Leaves the last status line, and says why any stations have still not entered. */
 void cli_link_report_end(cli_link_report *report);

@@ -1,44 +1,24 @@
 #include "cli/common/live_run.h"
 
 #include "cli/common/inputs.h"
-#include "cli/common/link_report.h"
+#include "cli/common/live_results.h"
 #include "cli/common/outputs.h"
 #include "cli/common/radio_inputs.h"
 #include "cli/common/terminal.h"
 #include "cli/common/trace.h"
 #include "cli/common/warnings.h"
-#include "log/lines.h"
 #include "scenario/configure.h"
 
 typedef struct {
     const cli_arguments *arguments;
     wr_live_spec spec;
     wr_job_options job_options;
-    wr_log_writer *log;
-    wr_log_lines lines;
     wr_recorder recorder;
-    wr_accumulator *accumulator;
-    wr_totals totals;
+    cli_live_results results;
+    bool may_wait; /* for a disk, since the radio waits for us */
     wr_live *live;
-    cli_link_report report;
     cli_trace trace;
 } live_run;
-
-static bool awaits_latency(const live_run *self)
-{
-    return !self->spec.use.is_base_station && self->spec.scenario->cell.is_latency_auto;
-}
-
-/* Once the latency is known, since the log states it. */
-static bool begin_results(live_run *self, wr_error *error)
-{
-    const wr_scenario *scenario = self->spec.scenario;
-    const wr_log_role role = self->spec.use.is_base_station ? WR_LOG_BS : WR_LOG_MS;
-    self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
-    self->accumulator = wr_accumulator_create(scenario, wr_slicing_for_intervals(scenario), error);
-    return self->accumulator != NULL &&
-           (self->log == NULL || wr_log_writer_begin(self->log, role, scenario, error));
-}
 
 static bool open_outputs(live_run *self, wr_error *error)
 {
@@ -57,65 +37,71 @@ static bool open_outputs(live_run *self, wr_error *error)
     };
     /* A recording's first lines cannot wait until the cell has been found. */
     wr_scenario recorded = *scenario;
-    if (awaits_latency(self)) {
+    if (wr_live_awaits_latency(spec)) {
         recorded.cell.latency_frames = WR_COUNT_AUTO;
     }
     const char *log = cli_value(self->arguments, CLI_LOG);
-    return (log == NULL || (self->log = wr_log_writer_create(log, error)) != NULL) &&
+    return cli_live_results_open(&self->results, spec, log, &self->may_wait, error) &&
            cli_open_capture(self->arguments, scenario, &spec->capture, error) &&
+           (spec->capture == NULL || wr_capture_spool(spec->capture, &self->may_wait, error)) &&
            (record == NULL ||
-            wr_scenario_recorder_open(spec->recorder, record, &recorded, config, error));
-}
-
-static bool count_and_log_events(live_run *self, wr_error *error)
-{
-    const wr_events *events = &self->live->trial.events;
-    if (self->accumulator == NULL && self->live->frame < 0 && events->count == 0) {
-        return true; /* still searching */
-    }
-    if ((self->accumulator == NULL && !begin_results(self, error)) ||
-        !wr_accumulator_add(self->accumulator, events->items, events->count, error)) {
-        return false;
-    }
-    if (self->log == NULL) {
-        return true;
-    }
-    wr_log_lines_reach(&self->lines, self->live->frame);
-    if (!wr_log_lines_add(&self->lines, events, error)) {
-        return false;
-    }
-    const size_t bytes = self->lines.text.count;
-    self->lines.text.count = 0;
-    /* A trial on the air cannot be run again, so nothing waits in a buffer. */
-    return bytes == 0 || (wr_log_writer_put(self->log, self->lines.text.items, bytes, error) &&
-                          wr_log_writer_flush(self->log, error));
+            (wr_scenario_recorder_open(spec->recorder, record, &recorded, config, error) &&
+             wr_recorder_spool(spec->recorder, &self->may_wait, error)));
 }
 
 /* What happened before a failure is logged all the same. */
 static bool advance(live_run *self, wr_error *error)
 {
     wr_error later;
+    self->may_wait = self->spec.scenario->radio.pace == WR_PACE_FREE ||
+                     wr_radio_now(self->spec.radio) == WR_NO_CLOCK;
     const bool has_advanced = wr_trial_advance(&self->live->trial, error);
-    return count_and_log_events(self, has_advanced ? error : &later) && has_advanced;
+    return cli_live_results_add(&self->results, self->live, has_advanced ? error : &later) &&
+           has_advanced;
 }
 
 static bool run_frames(live_run *self, wr_error *error)
 {
     wr_trial *trial = &self->live->trial;
     bool is_ok = true;
-    self->report = cli_link_report_begin(self->live);
     while (is_ok && !trial->is_over) {
         trial->should_stop = *self->job_options.stop;
         is_ok = advance(self, error);
-        cli_link_report_update(&self->report);
     }
     /* A radio or a capture that fails leaves a whole log of what went before. */
     wr_error later;
     trial->should_stop = true;
     while (!trial->is_over && advance(self, &later)) {
     }
-    cli_link_report_end(&self->report);
-    return is_ok && wr_totals_add(&self->totals, wr_accumulator_result(self->accumulator), error);
+    return is_ok;
+}
+
+/* The detector's threads inherit the priority, and all that is locked must exist by then. */
+static bool create_end(live_run *self, wr_error *error)
+{
+    const wr_live_spec *spec = &self->spec;
+    const wr_radio_settings *settings = &spec->scenario->radio;
+    const bool has_threads = wr_live_has_device_threads(spec->scenario, &spec->use);
+    const bool wants_priority = has_threads && settings->wants_priority;
+    const bool wants_lock = has_threads && settings->locks_memory;
+    const bool has_priority = wants_priority && wr_set_thread_priority(WR_THREAD_PROCESSING);
+    self->live = (spec->use.is_base_station ? wr_live_bs_create : wr_live_ms_create)(spec, error);
+    if (self->live == NULL) {
+        return false;
+    }
+    cli_link_report *report = &self->results.report;
+    *report = cli_link_report_begin(self->live);
+    report->has_priority = has_priority;
+    report->has_locked_memory = wants_lock && wr_lock_memory();
+    if (wants_priority && !has_priority) {
+        cli_say(
+            "note: no real-time priority, so other programs can make bursts late; " WR_PRIORITY_ADVICE);
+    }
+    if (wants_lock && !report->has_locked_memory) {
+        cli_say(
+            "note: memory is not locked, so paging can make bursts late; " WR_MEMORY_LOCK_ADVICE);
+    }
+    return true;
 }
 
 /* The radio opens first, so that one that is missing or refuses leaves no files behind. */
@@ -123,7 +109,6 @@ static bool open_all(live_run *self, wr_error *error)
 {
     wr_live_spec *spec = &self->spec;
     const wr_scenario *scenario = spec->scenario;
-    const bool is_bs = spec->use.is_base_station;
     wr_radio_address *address = &spec->use.address;
     if (!cli_radio_use(self->arguments, &spec->use, error) ||
         !wr_live_choose_latency(spec->scenario, &spec->use, error) ||
@@ -141,36 +126,44 @@ static bool open_all(live_run *self, wr_error *error)
                 wr_radio_noun(address));
     }
     cli_warn_of_follow_up(scenario);
-    spec->threads = self->job_options.jobs;
-    wr_totals_expect(&self->totals, scenario, is_bs ? WR_SAW_BASE_STATION : WR_SAW_STATIONS);
+    /* Half of the cores are left to the device's threads, to UHD's and to the disk's. */
+    const bool leaves_cores = wr_live_has_device_threads(scenario, &spec->use) &&
+                              cli_value(self->arguments, CLI_JOBS) == NULL;
+    spec->threads = leaves_cores ? (self->job_options.jobs + 1) / 2 : self->job_options.jobs;
     return (spec->radio = wr_live_radio_open(scenario, &spec->use, error)) != NULL &&
-           open_outputs(self, error) && (awaits_latency(self) || begin_results(self, error)) &&
-           (self->live = (is_bs ? wr_live_bs_create : wr_live_ms_create)(spec, error)) != NULL;
+           open_outputs(self, error) && create_end(self, error);
+}
+
+static bool print_results(live_run *self, wr_error *error)
+{
+    cli_live_results *results = &self->results;
+    wr_summary summary = {0};
+    cli_trace_finish(&self->trace);
+    cli_warn_of_recording(&self->recorder);
+    const bool was_printed =
+        wr_totals_add(&results->totals, wr_accumulator_result(results->accumulator), error) &&
+        wr_summarise(&results->totals, &summary, error) &&
+        cli_link_report_print(&results->report, self->arguments, &summary, error);
+    cli_print_warnings(&summary);
+    wr_summary_free(&summary);
+    return was_printed;
 }
 
 static bool run_and_report(live_run *self, wr_error *error)
 {
     bool has_run = open_all(self, error) && run_frames(self, error);
+    if (self->results.report.has_priority) {
+        wr_set_thread_priority(WR_THREAD_ORDINARY);
+    }
     /* The first failure is the one to report. */
     wr_error later;
-    has_run &= wr_log_writer_close(self->log, has_run ? error : &later);
+    has_run &= cli_live_results_close(&self->results, has_run ? error : &later);
     has_run &= wr_capture_close(self->spec.capture, has_run ? error : &later);
     has_run &= wr_recorder_close(&self->recorder, has_run ? error : &later);
-    if (has_run) {
-        cli_trace_finish(&self->trace);
-        cli_warn_of_recording(&self->recorder);
-        wr_summary summary;
-        has_run = wr_summarise(&self->totals, &summary, error) &&
-                  cli_link_report_print(&self->report, self->arguments, &summary, error);
-        cli_print_warnings(&summary);
-        wr_summary_free(&summary);
-    }
+    has_run = has_run && print_results(self, error);
     wr_radio_close(self->spec.radio);
     wr_trial_destroy(self->live != NULL ? &self->live->trial : NULL);
-    wr_histogram_free(&self->report.frame_us);
-    wr_accumulator_destroy(self->accumulator);
-    wr_totals_free(&self->totals);
-    wr_log_lines_free(&self->lines);
+    cli_live_results_free(&self->results);
     return has_run;
 }
 

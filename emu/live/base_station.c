@@ -1,5 +1,6 @@
 /* The base station on a radio. When the uplink of frame f has come in, it makes and sends the
- * downlink of frame f + latency, which leaves it latency - 1 frames of time. */
+ * downlink of frame f + latency, which leaves it latency - 1 frames of time. If it is too late for
+ * that downlink, it skips the signal processing of both, and only the MAC moves on. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -27,6 +28,17 @@ typedef struct {
     wr_sample uplink[];
 } live_bs;
 
+static int64_t start_of(const live_bs *self, int64_t frame)
+{
+    return self->origin + frame * self->numerology->frame_samples;
+}
+
+/* After the end there is no downlink to be late for. */
+static int64_t next_downlink_time(const live_bs *self)
+{
+    return self->frame < self->end_frame ? start_of(self, self->frame) : INT64_MAX / 2;
+}
+
 /* Receives the uplink of `frame`, one block a call. */
 static bool receive_uplink(live_bs *self, int64_t frame, bool *is_complete, wr_error *error)
 {
@@ -36,7 +48,9 @@ static bool receive_uplink(live_bs *self, int64_t frame, bool *is_complete, wr_e
     const int64_t now = wr_radio_time(live->spec.radio);
     const bool records_downlink = live->spec.recorder != NULL && frame >= 0 && now < window.time;
     const int64_t end = records_downlink ? window.time : wr_span_end(window);
-    const int64_t first = frame < 0 ? end : records_downlink ? now : window.time;
+    const bool skips =
+        frame < 0 || wr_frame_budget_is_late(&live->budget, next_downlink_time(self));
+    const int64_t first = skips ? end : records_downlink ? now : window.time;
     wr_span got = {0};
     if (now < end && !wr_live_receive(live, first, end, &got, error)) {
         return false;
@@ -56,8 +70,8 @@ static bool decode_uplink(live_bs *self, int64_t frame, wr_error *error)
     if (!wr_bs_modem_receive(self->modem, frame, window, &self->heard, error)) {
         return false;
     }
-    /* What the next uplink loses must read as silence. */
-    wr_span_read((wr_span){0}, 0, window.count, self->uplink);
+    wr_radio_count(self->live.spec.radio, WR_FAULT_SHED_OPPORTUNITIES,
+                   wr_bs_modem_shed_opportunities(self->modem));
     for (size_t i = 0; i < self->heard.codes.count; i++) {
         const double power_db = self->heard.codes.items[i].power_db;
         const double mean_db = progress->codes++ > 0 ? progress->code_power_db : power_db;
@@ -95,21 +109,33 @@ static void keep_only_codes(wr_events *events)
 
 static bool step(live_bs *self, wr_error *error)
 {
+    wr_live *live = &self->live;
+    const bool is_in_time = !wr_frame_budget_is_late(&live->budget, next_downlink_time(self));
+    wr_frame_budget_begin(&live->budget, next_downlink_time(self));
     const int64_t frame = self->frame++;
     const int64_t heard_frame = frame - self->latency_frames;
-    if ((heard_frame >= 0 && !decode_uplink(self, heard_frame, error)) ||
-        !wr_bs_step(self->bs, frame, heard_frame >= 0 ? &self->heard : NULL, &self->downlink,
-                    error)) {
+    const bool hears = heard_frame >= 0 && is_in_time;
+    if ((hears && !decode_uplink(self, heard_frame, error)) ||
+        !wr_bs_step(self->bs, frame, hears ? &self->heard : NULL, &self->downlink, error)) {
         return false;
     }
-    self->live.trial.time_s = (double)frame * WR_FRAME_S;
+    /* What the next uplink loses must read as silence. */
+    wr_span_read((wr_span){0}, 0, wr_uplink_window(self->numerology, 0).count, self->uplink);
+    live->trial.time_s = (double)frame * WR_FRAME_S;
     if (frame >= self->end_frame) {
-        keep_only_codes(&self->live.trial.events);
+        keep_only_codes(&live->trial.events);
         return true;
     }
-    self->live.frame = frame;
-    wr_live_log_faults(&self->live, frame);
-    return transmit_downlink(self, error);
+    live->frame = frame;
+    if (!is_in_time) {
+        wr_radio_count(live->spec.radio, WR_FAULT_SKIPPED_FRAMES, heard_frame >= 0);
+        wr_radio_skip_burst(live->spec.radio);
+    } else if (!transmit_downlink(self, error)) {
+        return false;
+    }
+    wr_frame_budget_end(&live->budget);
+    wr_live_log_faults(live, frame);
+    return true;
 }
 
 /* No more downlinks will be sent. */
@@ -192,6 +218,8 @@ wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error)
         destroy(&self->live.trial);
         return NULL;
     }
+    wr_ranging_receiver_set_deadline(wr_bs_modem_receiver(self->modem),
+                                     &self->live.budget.deadline);
     self->live.findings = wr_bs_modem_findings(self->modem);
     return &self->live;
 }

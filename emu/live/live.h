@@ -3,6 +3,7 @@
 #ifndef WR_EMU_LIVE_LIVE_H
 #define WR_EMU_LIVE_LIVE_H
 
+#include "emu/live/frame_budget.h"
 #include "emu/live/link_monitor.h"
 #include "emu/live/radio_setup.h"
 #include "emu/trial.h"
@@ -44,9 +45,27 @@ typedef struct {
     wr_live_spec spec;
     wr_live_progress progress;
     const wr_findings *findings; /* of its modem's front end */
-    int64_t frame;               /* the last in which it has sent */
+    wr_frame_budget budget;
+    int64_t frame; /* the last in which it has sent */
     uint64_t logged_faults[WR_FAULT_COUNT];
 } wr_live;
+
+/* A copy of all that changes, for another thread to report. */
+typedef struct {
+    double host_time_s;
+    int64_t frame;
+    wr_live_progress progress;
+    wr_radio_status radio;
+    wr_flaws flaws;
+} wr_live_state;
+
+wr_live_state wr_live_state_of(const wr_live *live);
+
+/* Whether the scenario's latency is unknown until the cell has been found. */
+static inline bool wr_live_awaits_latency(const wr_live_spec *spec)
+{
+    return !spec->use.is_base_station && spec->scenario->cell.is_latency_auto;
+}
 
 /* It runs for the scenario's duration. Without one, it runs until the peers that it waited for have
  * left, or until it is stopped. */

@@ -83,9 +83,17 @@ bool wr_live_choose_latency(wr_scenario *scenario, const wr_radio_use *use, wr_e
            wr_scenario_set_latency(scenario, least_frames, error);
 }
 
+bool wr_live_has_device_threads(const wr_scenario *scenario, const wr_radio_use *use)
+{
+    return wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) &&
+           scenario->radio.pace != WR_PACE_FREE;
+}
+
 wr_radio *wr_live_radio_open(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
 {
-    const wr_radio_config config = wr_scenario_radio(scenario, use);
+    wr_radio_config config = wr_scenario_radio(scenario, use);
+    config.has_threads = wr_live_has_device_threads(scenario, use);
+    config.wants_priority = scenario->radio.wants_priority;
     if (!wr_live_check_latency(scenario, use, error)) {
         return NULL;
     }

@@ -22,4 +22,7 @@ bool wr_live_choose_latency(wr_scenario *scenario, const wr_radio_use *use, wr_e
 /* Fails if the latency leaves no time to give the radio a burst. */
 bool wr_live_check_latency(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error);
 
+/* Whether the radio has a clock of its own, and threads that keep pace with it. */
+bool wr_live_has_device_threads(const wr_scenario *scenario, const wr_radio_use *use);
+
 #endif

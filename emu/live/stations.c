@@ -8,6 +8,7 @@
 #include "emu/traffic.h"
 #include "mac/codec/dl_map.h"
 #include "ms/pool.h"
+#include "phy/ranging/transmitter.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -16,6 +17,7 @@ enum {
     GUARD_SAMPLES = 3 * WR_PREFIX_SAMPLES,
     /* No obstacle is reported until stations have tried for this long. */
     DIAGNOSIS_DELAY_FRAMES = 100,
+    MOST_BACKLOG_FRAMES = 4, /* beyond the latency */
 };
 
 /* One station's peak-to-average power ratio (PAPR), over the power of 1 that the back-off refers
@@ -34,6 +36,7 @@ typedef struct {
     wr_link_monitor monitor;
     int64_t trying_frames;
     int64_t searched_frames;
+    int64_t resume_time; /* after a backlog */
 
     bool has_cell;
     int64_t first_frame; /* the scenario's time 0 */
@@ -93,6 +96,13 @@ static void cap_power(const live_ms *self, wr_sender *sender)
     }
 }
 
+/* Of the uplink that the map of this frame describes, less the most that a station may be early. */
+static int64_t uplink_time(const live_ms *self, wr_frame_timing timing)
+{
+    return wr_timing_after(timing, self->latency_frames).start.sample +
+           wr_uplink_start_samples(self->numerology) - WR_UPLINK_LEAD_SAMPLES;
+}
+
 static bool send_uplink(live_ms *self, wr_error *error)
 {
     for (size_t i = 0; i < self->sent.codes.count; i++) {
@@ -101,9 +111,23 @@ static bool send_uplink(live_ms *self, wr_error *error)
     for (size_t i = 0; i < self->sent.bursts.count; i++) {
         cap_power(self, &self->sent.bursts.items[i].sender);
     }
+    if (self->sent.codes.count + self->sent.bursts.count == 0) {
+        return true;
+    }
+    wr_live *live = &self->live;
+    const int64_t time = uplink_time(self, self->last.timing);
+    if (wr_frame_budget_is_late(&live->budget, time)) {
+        wr_radio_count(live->spec.radio, WR_FAULT_SHED_CODES, self->sent.codes.count);
+        wr_radio_skip_burst(live->spec.radio);
+        return true;
+    }
+    wr_frame_budget_begin(&live->budget, time);
     wr_span burst;
-    return wr_ms_modem_transmit(self->modem, &self->sent, &burst, error) &&
-           wr_radio_transmit(self->live.spec.radio, burst, error);
+    const bool was_sent = wr_ms_modem_transmit(self->modem, &self->sent, &burst, error) &&
+                          wr_radio_transmit(live->spec.radio, burst, error);
+    wr_frame_budget_end(&live->budget);
+    wr_radio_count(live->spec.radio, WR_FAULT_SHED_CODES, wr_ms_modem_shed_codes(self->modem));
+    return was_sent;
 }
 
 static bool step(live_ms *self, int64_t frame, const wr_downlink *heard, wr_error *error)
@@ -235,10 +259,29 @@ static bool take_reception(live_ms *self, const wr_reception *reception, wr_erro
            fail_without_cell(self, error);
 }
 
+/* Downlinks that are too old to be answered still hold messages, so a short backlog is worked off.
+ * A long one is skipped. */
+static void skip_backlog(live_ms *self)
+{
+    wr_radio *radio = self->live.spec.radio;
+    const int64_t received = wr_radio_time(radio);
+    const int64_t now = wr_radio_now(radio);
+    if (now == WR_NO_CLOCK || received < self->resume_time) {
+        return;
+    }
+    const int64_t frames = (now - received) / self->numerology->frame_samples;
+    if (frames > self->latency_frames + MOST_BACKLOG_FRAMES) {
+        self->resume_time = now;
+        wr_radio_count(radio, WR_FAULT_SKIPPED_FRAMES, (uint64_t)frames);
+    }
+}
+
 /* Once synchronised, only its next downlink is read, and no further than that. */
 static bool read_radio(live_ms *self, wr_error *error)
 {
-    const int64_t now = wr_radio_time(self->live.spec.radio);
+    skip_backlog(self);
+    const int64_t received = wr_radio_time(self->live.spec.radio);
+    const int64_t now = received > self->resume_time ? received : self->resume_time;
     const int64_t start = wr_timing_after(self->last.timing, 1).start.sample;
     const int64_t end = start + wr_uplink_start_samples(self->numerology) - GUARD_SAMPLES;
     const bool is_synchronised = self->last.status != WR_RECEPTION_PENDING &&
@@ -299,6 +342,7 @@ wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error)
         destroy(&self->live.trial);
         return NULL;
     }
+    wr_ms_modem_set_deadline(self->modem, &self->live.budget.deadline);
     self->live.findings = wr_ms_modem_findings(self->modem);
     return &self->live;
 }

@@ -28,6 +28,7 @@ struct wr_bs_modem {
     wr_uplink_front_end *front_end;
     wr_uplink_demodulator *demodulator;
     wr_capture_queue capture_queue;
+    size_t shed_opportunities;
 
     wr_ul_map air_map; /* with grants in the slots of the cell's format */
     awaited_uplink awaited[WR_RING_FRAMES];
@@ -189,6 +190,11 @@ bool wr_bs_modem_transmit(wr_bs_modem *modem, const wr_downlink *downlink, wr_sp
     return wr_capture_queue_check(&modem->capture_queue, error);
 }
 
+size_t wr_bs_modem_shed_opportunities(const wr_bs_modem *modem)
+{
+    return modem->shed_opportunities;
+}
+
 wr_ranging_receiver *wr_bs_modem_receiver(wr_bs_modem *modem)
 {
     return modem->receiver;
@@ -198,6 +204,7 @@ void wr_bs_modem_take_codes(wr_bs_modem *modem, const wr_ranging_search *searche
                             wr_detections found, wr_heard_uplink *heard)
 {
     wr_heard_uplink_add(heard, found);
+    modem->shed_opportunities = found.shed_count;
     for (const wr_detection *code = found.items; code < found.items + found.count; code++) {
         wr_capture_queue_code(&modem->capture_queue, heard->frame,
                               searches[code->opportunity].place, code->code);

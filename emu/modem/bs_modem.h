@@ -31,6 +31,9 @@ wr_span wr_uplink_window(const wr_numerology *numerology, int64_t frame);
 bool wr_bs_modem_receive(wr_bs_modem *modem, int64_t frame, wr_span samples, wr_heard_uplink *heard,
                          wr_error *error);
 
+/* Of the last uplink received: the opportunities that the receiver's deadline left unsearched. */
+size_t wr_bs_modem_shed_opportunities(const wr_bs_modem *modem);
+
 /* For an uplink that the caller searches itself: the receiver, and a way to add what it found to
  * `heard` and to the capture. */
 wr_ranging_receiver *wr_bs_modem_receiver(wr_bs_modem *modem);

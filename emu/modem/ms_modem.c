@@ -35,6 +35,8 @@ struct wr_ms_modem {
     wr_burst_profile uplink_profile;
     wr_uplink_cell cell;
     wr_uplink_transmitter *transmitter;
+    wr_deadline *deadline;
+    size_t shed_codes;
 
     uint8_t bytes[WR_MAX_DOWNLINK_BYTES];
 };
@@ -249,11 +251,54 @@ static bool add_burst(wr_ms_modem *modem, int64_t frame, const wr_sent_burst *se
            wr_fail_memory(error);
 }
 
+static wr_urgency urgency_of(const wr_sent_code *code)
+{
+    if (code->is_emergency) {
+        return WR_URGENCY_EMERGENCY;
+    }
+    return wr_method_is_entry(code->place.method) ? WR_URGENCY_ORDINARY : WR_URGENCY_ALIGNED;
+}
+
+static void add_code(wr_ms_modem *modem, int64_t frame, const wr_sent_code *code)
+{
+    if (wr_has_passed(modem->deadline, urgency_of(code))) {
+        modem->shed_codes++;
+        return;
+    }
+    const wr_link link = wr_station_link(modem->scenario, modem->trial, &code->sender);
+    wr_uplink_transmitter_add_code(modem->transmitter, code->place, code->code, &link);
+    wr_capture_queue_code(&modem->capture_queue, frame, code->place, code->code);
+}
+
+/* Without a deadline they keep their order. */
+static void add_codes(wr_ms_modem *modem, const wr_sent_uplink *uplink)
+{
+    const bool is_sorted = modem->deadline != NULL;
+    for (int pass = is_sorted ? WR_URGENCY_EMERGENCY : 0; pass >= 0; pass--) {
+        for (size_t i = 0; i < uplink->codes.count; i++) {
+            if (!is_sorted || urgency_of(&uplink->codes.items[i]) == (wr_urgency)pass) {
+                add_code(modem, uplink->frame, &uplink->codes.items[i]);
+            }
+        }
+    }
+}
+
+void wr_ms_modem_set_deadline(wr_ms_modem *modem, wr_deadline *deadline)
+{
+    modem->deadline = deadline;
+}
+
+size_t wr_ms_modem_shed_codes(const wr_ms_modem *modem)
+{
+    return modem->shed_codes;
+}
+
 bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_span *samples,
                           wr_error *error)
 {
     const int64_t latency_frames = modem->latency_frames;
     *samples = (wr_span){0};
+    modem->shed_codes = 0;
     if (uplink->codes.count + uplink->bursts.count == 0) {
         return true;
     }
@@ -265,12 +310,7 @@ bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_s
     const wr_frame_timing timing = wr_timing_after(modem->clock.timing, latency_frames);
     wr_uplink_transmitter_begin(modem->transmitter, uplink->frame + modem->clock.number_offset,
                                 &timing, &modem->layout.reserved);
-    for (size_t i = 0; i < uplink->codes.count; i++) {
-        const wr_sent_code *code = &uplink->codes.items[i];
-        const wr_link link = wr_station_link(modem->scenario, modem->trial, &code->sender);
-        wr_uplink_transmitter_add_code(modem->transmitter, code->place, code->code, &link);
-        wr_capture_queue_code(&modem->capture_queue, uplink->frame, code->place, code->code);
-    }
+    add_codes(modem, uplink);
     for (size_t i = 0; i < uplink->bursts.count; i++) {
         if (!add_burst(modem, uplink->frame, &uplink->bursts.items[i], error)) {
             return false;

@@ -60,6 +60,12 @@ bool wr_ms_modem_receive(wr_ms_modem *modem, wr_span *input, wr_reception *recep
 bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_span *samples,
                           wr_error *error);
 
+/* It is asked before each code of all later uplinks. */
+void wr_ms_modem_set_deadline(wr_ms_modem *modem, wr_deadline *deadline);
+
+/* Of the last uplink: the codes that the deadline kept off the air. */
+size_t wr_ms_modem_shed_codes(const wr_ms_modem *modem);
+
 const wr_findings *wr_ms_modem_findings(const wr_ms_modem *modem);
 
 /* Before the capture is closed: writes what was held back to keep it in order of time. */

@@ -15,6 +15,7 @@
 #include "mac/codec/tlv.h"
 #include "util/error.h"
 #include "util/output.h"
+#include "util/spool.h"
 
 enum { M2M_ETHERTYPE = 0x08F0, MAX_PACKET_BYTES = 32 + WR_MAX_PDU_BYTES, US_PER_S = 1000000 };
 enum { M2M_FRAME_NUMBER = 2, M2M_CODE = 7, M2M_FCH = 8, M2M_PDU = 9 };
@@ -22,7 +23,17 @@ enum { M2M_FRAME_NUMBER = 2, M2M_CODE = 7, M2M_FCH = 8, M2M_PDU = 9 };
 static const uint64_t BROADCAST_ADDRESS = 0xFFFFFFFFFFFF;
 static const uint64_t ANONYMOUS_ADDRESS = 0x060000000000; /* the air does not say which */
 
+enum { SPOOL_BYTES = 16 << 20 };
+
+typedef struct {
+    struct pcap_pkthdr header;
+    uint8_t bytes[];
+} spooled_packet;
+
 struct wr_capture {
+    wr_spool_sink sink;
+    wr_spool *spool; /* or NULL */
+    uint64_t dropped;
     pcap_t *pcap;
     pcap_dumper_t *dumper;
     char *path;
@@ -100,6 +111,47 @@ wr_capture *wr_capture_open(const char *path, bool may_replace, const wr_numerol
     return capture;
 }
 
+static bool dump(wr_capture *capture, const struct pcap_pkthdr *header, const uint8_t *bytes,
+                 wr_error *error)
+{
+    pcap_dump((u_char *)capture->dumper, header, bytes);
+    return check_stream(capture, error);
+}
+
+static bool dump_spooled(wr_spool_sink *sink, const void *record, wr_error *error)
+{
+    const spooled_packet *packet = record;
+    return dump((wr_capture *)sink, &packet->header, packet->bytes, error);
+}
+
+bool wr_capture_spool(wr_capture *capture, const bool *may_wait, wr_error *error)
+{
+    capture->sink.write = dump_spooled;
+    return (capture->spool = wr_spool_create(&capture->sink, SPOOL_BYTES, may_wait, error)) != NULL;
+}
+
+uint64_t wr_capture_take_dropped(wr_capture *capture)
+{
+    const uint64_t dropped = capture->dropped;
+    capture->dropped = 0;
+    return dropped;
+}
+
+static bool spool_packet(wr_capture *capture, const struct pcap_pkthdr *header,
+                         const uint8_t *bytes, wr_error *error)
+{
+    spooled_packet *packet = wr_spool_reserve(capture->spool, sizeof *packet + header->caplen);
+    if (packet == NULL) {
+        const bool is_writing = wr_spool_check(capture->spool, error);
+        capture->dropped += is_writing;
+        return is_writing;
+    }
+    packet->header = *header;
+    memcpy(packet->bytes, bytes, header->caplen);
+    wr_spool_commit(capture->spool);
+    return true;
+}
+
 static bool write_packet(wr_capture *capture, int64_t frame, wr_direction direction, wr_tlv content,
                          wr_error *error)
 {
@@ -122,8 +174,7 @@ static bool write_packet(wr_capture *capture, int64_t frame, wr_direction direct
     if (time_us > 0) {
         header.ts = (struct timeval){.tv_sec = time_us / US_PER_S, .tv_usec = time_us % US_PER_S};
     }
-    pcap_dump((u_char *)capture->dumper, &header, packet);
-    return check_stream(capture, error);
+    return (capture->spool != NULL ? spool_packet : dump)(capture, &header, packet, error);
 }
 
 bool wr_capture_fch(wr_capture *capture, int64_t frame, wr_bytes fch, wr_error *error)
@@ -162,6 +213,7 @@ bool wr_capture_close(wr_capture *capture, wr_error *error)
     if (capture == NULL) {
         return true;
     }
+    wr_spool_close(capture->spool, error); /* a failure of its thread shows again below */
     pcap_dump_flush(capture->dumper);
     const bool is_whole = check_stream(capture, error);
     destroy(capture);

@@ -18,6 +18,13 @@ enum { WR_EMULATED_ORIGIN_US = 1000000 };
 wr_capture *wr_capture_open(const char *path, bool may_replace, const wr_numerology *numerology,
                             int64_t origin_us, wr_error *error);
 
+/* From now on a thread writes the packets. Unless the caller may wait, those for which its queue
+ * has no room are left out. */
+bool wr_capture_spool(wr_capture *capture, const bool *may_wait, wr_error *error);
+
+/* How many have been left out since the last call. */
+uint64_t wr_capture_take_dropped(wr_capture *capture);
+
 /* These three fail once a write has, and so does closing. */
 bool wr_capture_fch(wr_capture *capture, int64_t frame, wr_bytes fch, wr_error *error);
 bool wr_capture_code(wr_capture *capture, int64_t frame, wr_ranging_place place, uint8_t code,

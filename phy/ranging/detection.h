@@ -28,6 +28,7 @@ typedef struct {
     size_t count;
     const wr_residual *residuals;
     size_t residual_count;
+    size_t shed_count; /* of opportunities that a deadline left unsearched; all is residual there */
 } wr_detections;
 
 #endif

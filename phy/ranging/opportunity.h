@@ -4,6 +4,7 @@
 #define WR_PHY_RANGING_OPPORTUNITY_H
 
 #include "phy/ofdm/numerology.h"
+#include "phy/ranging/deadline.h"
 
 /* The values are those of the UL-MAP's ranging method field. */
 typedef enum {
@@ -40,6 +41,7 @@ static inline bool wr_code_set_has(const wr_code_set *set, uint8_t code)
 typedef struct {
     wr_ranging_place place;
     wr_code_set codes;
+    wr_urgency urgency;
 } wr_ranging_search;
 
 #endif

@@ -98,24 +98,25 @@ wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end,
     if (front_end->sense == SPECTRUM_MIRRORED) {
         *uplink = mirrored(front_end, *uplink);
     }
-    wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    const float upright_db = best_snr_db(found);
-    if (front_end->sense != SPECTRUM_UNKNOWN ||
-        !(upright_db > CLEAR_CODE_SNR_DB || is_worth_mirroring(front_end))) {
-        return found;
+    if (front_end->sense != SPECTRUM_UNKNOWN || !is_worth_mirroring(front_end)) {
+        return wr_ranging_receiver_search(receiver, *uplink, searches, count);
     }
+    /* The likelier way comes last, since the receiver keeps only its last result. */
     *uplink = mirrored(front_end, *uplink);
-    found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    const float mirrored_db = best_snr_db(found);
-    if (mirrored_db > fmaxf(CLEAR_CODE_SNR_DB, upright_db + SENSE_MARGIN_DB)) {
-        front_end->sense = SPECTRUM_MIRRORED;
-        front_end->findings.has_swapped_iq = true;
-        return found;
-    }
+    const float mirrored_db =
+        best_snr_db(wr_ranging_receiver_search(receiver, *uplink, searches, count));
+    *uplink = mirrored(front_end, *uplink);
+    const wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    const float upright_db = best_snr_db(found);
     if (upright_db > fmaxf(CLEAR_CODE_SNR_DB, mirrored_db + SENSE_MARGIN_DB)) {
         front_end->sense = SPECTRUM_UPRIGHT;
     }
-    /* The receiver keeps only its last result. */
+    if (found.shed_count > 0 ||
+        !(mirrored_db > fmaxf(CLEAR_CODE_SNR_DB, upright_db + SENSE_MARGIN_DB))) {
+        return found;
+    }
+    front_end->sense = SPECTRUM_MIRRORED;
+    front_end->findings.has_swapped_iq = true;
     *uplink = mirrored(front_end, *uplink);
     return wr_ranging_receiver_search(receiver, *uplink, searches, count);
 }

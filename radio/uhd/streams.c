@@ -1,6 +1,11 @@
 /* The two streams of a USRP. Time is a count of samples from the start of the receive stream, and
- * becomes seconds only at the API. */
+ * becomes seconds only at the API.
+ *
+ * One thread may receive while another transmits. UHD's C interface writes its last error into the
+ * handle of each call, so the transmitter's reports are read by the thread that transmits. */
 #include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,15 +30,19 @@ typedef struct {
     double lead_s;
     double timeout_s;
 
+    bool has_threads;
+
+    pthread_mutex_t time_lock;  /* for asking the device the time */
+    pthread_mutex_t start_lock; /* for whichever stream is used first */
+    atomic_bool has_origin;
     int64_t origin; /* our time 0, in samples of the device's time */
     int64_t expected;
-    bool has_origin;
     bool is_streaming;
     double silent_s;
     uint32_t restarts; /* since samples last came */
 
     /* The host's time at our time 0, by the samples that took least long to arrive. */
-    double host_origin_s;
+    _Atomic double host_origin_s;
     /* A burst can cause a report for each of its packets. */
     bool may_count[WR_FAULT_COUNT];
     wr_sample drained[WR_DEVICE_BLOCK_SAMPLES];
@@ -62,7 +71,9 @@ static long double sample_at(const usrp_device *self, device_time time)
 static bool read_device_time(usrp_device *self, double notice_s, int64_t *sample, wr_error *error)
 {
     device_time now = {0};
+    pthread_mutex_lock(&self->time_lock);
     const uhd_error code = uhd_usrp_get_time_now(self->usrp, 0, &now.whole_s, &now.fraction_s);
+    pthread_mutex_unlock(&self->time_lock);
     now.fraction_s += notice_s;
     *sample = llroundl(sample_at(self, now));
     return wr_uhd_check(code, "read the time", error);
@@ -86,12 +97,16 @@ static bool start_stream(usrp_device *self, int64_t *sample, wr_error *error)
 /* Not when the device is opened: samples would pile up while the caller gets ready. */
 static bool begin(usrp_device *self, wr_error *error)
 {
-    int64_t start = 0;
     if (self->has_origin) {
         return true;
     }
-    self->has_origin = start_stream(self, &start, error);
-    self->origin = start;
+    int64_t start = 0;
+    pthread_mutex_lock(&self->start_lock);
+    if (!self->has_origin && start_stream(self, &start, error)) {
+        self->origin = start;
+        self->has_origin = true;
+    }
+    pthread_mutex_unlock(&self->start_lock);
     return self->has_origin;
 }
 
@@ -117,7 +132,7 @@ static void stop_stream(usrp_device *self)
 /* The device's time is never set again, so the samples that follow are still numbered rightly. */
 static bool restart_stream(usrp_device *self, wr_error *error)
 {
-    self->device.status.faults[WR_FAULT_TIMEOUT]++;
+    wr_device_count(&self->device, WR_FAULT_TIMEOUT, 1);
     if (self->restarts++ == MOST_RESTARTS) {
         return wr_fail(error, WR_FAILED,
                        "the USRP sends no samples, though its stream was restarted %d times; check "
@@ -138,7 +153,7 @@ static wr_span timestamp_samples(usrp_device *self, const wr_sample *samples, si
     /* A B2xx that restarts itself may do so between two of our samples. */
     const int64_t time =
         fabsl(exact - (long double)self->expected) < 0.75L ? self->expected : llroundl(exact);
-    self->device.status.faults[WR_FAULT_OVERFLOW] += time > self->expected && self->restarts == 0;
+    wr_device_count(&self->device, WR_FAULT_OVERFLOW, time > self->expected && self->restarts == 0);
     const wr_span span = wr_span_cut((wr_span){samples, count, time}, self->expected, INT64_MAX);
     if (span.count > 0) {
         const double rate_hz = self->device.status.device_rate_hz;
@@ -166,7 +181,7 @@ static void collect_async_messages(usrp_device *self)
             const wr_radio_fault fault = event == UHD_ASYNC_METADATA_EVENT_CODE_TIME_ERROR
                                              ? WR_FAULT_LATE
                                              : WR_FAULT_UNDERFLOW;
-            self->device.status.faults[fault] += self->may_count[fault];
+            wr_device_count(&self->device, fault, self->may_count[fault]);
             self->may_count[fault] = false;
         }
     }
@@ -184,7 +199,9 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
                       "receive", error)) {
         return false;
     }
-    collect_async_messages(self);
+    if (!self->has_threads) {
+        collect_async_messages(self);
+    }
     uhd_rx_metadata_error_code_t outcome = UHD_RX_METADATA_ERROR_CODE_NONE;
     uhd_rx_metadata_error_code(self->rx_metadata, &outcome);
     if (count > 0 && (*received = timestamp_samples(self, buffer, count)).count > 0) {
@@ -198,6 +215,21 @@ static bool receive(wr_device *device, wr_sample *buffer, size_t most, wr_span *
         outcome == UHD_RX_METADATA_ERROR_CODE_TIMEOUT ? CALL_TIMEOUT_S : ERROR_WEIGHT_S;
     return self->silent_s < fmax(self->timeout_s / (MOST_RESTARTS + 1), 2 * CALL_TIMEOUT_S) ||
            restart_stream(self, error);
+}
+
+/* Without threads the device is asked, since its clock may be one that waits for the host. */
+static int64_t now(wr_device *device)
+{
+    usrp_device *self = (usrp_device *)device;
+    const double origin_s = self->host_origin_s;
+    int64_t sample = 0;
+    if (isinf(origin_s)) {
+        return WR_NO_CLOCK;
+    }
+    if (self->has_threads) {
+        return llround((wr_host_time_s() - origin_s) * device->status.device_rate_hz);
+    }
+    return read_device_time(self, 0, &sample, &(wr_error){0}) ? sample : WR_NO_CLOCK;
 }
 
 /* A late burst would go out without its first samples. Asking the device costs a round trip, so
@@ -235,30 +267,53 @@ static bool send_some(usrp_device *self, wr_span *rest, bool is_start, wr_error 
     return was_sent;
 }
 
-static bool transmit(wr_device *device, wr_span burst, wr_error *error)
+/* A transmitter that is left inside a burst would underflow, and stay switched on. */
+static void abandon_burst(usrp_device *self)
 {
-    usrp_device *self = (usrp_device *)device;
-    bool is_in_time = false;
-    collect_async_messages(self);
-    if (!begin(self, error) || !check_lead_time(self, burst.time, &is_in_time, error)) {
-        return false;
+    uhd_tx_metadata_handle metadata = NULL;
+    if (uhd_tx_metadata_make(&metadata, false, 0, 0, false, true) == UHD_ERROR_NONE) {
+        uhd_tx_streamer_send(self->tx, (const void *[]){self->drained}, 0, &metadata,
+                             CALL_TIMEOUT_S, &(size_t){0});
+        uhd_tx_metadata_free(&metadata);
     }
-    if (!is_in_time) {
-        device->status.faults[WR_FAULT_LATE]++;
-        return true;
-    }
-    self->may_count[WR_FAULT_LATE] = self->may_count[WR_FAULT_UNDERFLOW] = true;
+}
+
+static bool send_burst(usrp_device *self, wr_span burst, wr_error *error)
+{
     int stalls = 0;
     for (wr_span rest = burst; rest.count > 0;) {
         const size_t before = rest.count;
         if (!send_some(self, &rest, rest.time == burst.time, error)) {
             return false;
         }
-        device->status.faults[WR_FAULT_TIMEOUT] += rest.count > 0;
+        wr_device_count(&self->device, WR_FAULT_TIMEOUT, rest.count > 0);
         if (rest.count == before && ++stalls == MOST_STALLED_SENDS) {
             return wr_fail(error, WR_FAILED,
                            "the USRP takes no samples; check its cable and power");
         }
+    }
+    return true;
+}
+
+static bool transmit(wr_device *device, wr_span burst, wr_error *error)
+{
+    usrp_device *self = (usrp_device *)device;
+    bool is_in_time = false;
+    collect_async_messages(self);
+    if (burst.count == 0) {
+        return true;
+    }
+    if (!begin(self, error) || !check_lead_time(self, burst.time, &is_in_time, error)) {
+        return false;
+    }
+    if (!is_in_time) {
+        wr_device_count(device, WR_FAULT_LATE, 1);
+        return true;
+    }
+    self->may_count[WR_FAULT_LATE] = self->may_count[WR_FAULT_UNDERFLOW] = true;
+    if (!send_burst(self, burst, error)) {
+        abandon_burst(self);
+        return false;
     }
     return true;
 }
@@ -286,6 +341,8 @@ static void close_usrp(wr_device *device)
     if (self->usrp != NULL) {
         uhd_usrp_free(&self->usrp);
     }
+    pthread_mutex_destroy(&self->start_lock);
+    pthread_mutex_destroy(&self->time_lock);
     free(self);
 }
 
@@ -322,7 +379,11 @@ static wr_device *open_usrp(const wr_radio_config *config, wr_error *error)
         wr_fail_memory(error);
         return NULL;
     }
-    self->device = (wr_device){.receive = receive, .transmit = transmit, .close = close_usrp};
+    self->device =
+        (wr_device){.receive = receive, .transmit = transmit, .close = close_usrp, .now = now};
+    pthread_mutex_init(&self->time_lock, NULL);
+    pthread_mutex_init(&self->start_lock, NULL);
+    self->has_threads = config->has_threads;
     self->lead_s = config->usrp.lead_s;
     self->timeout_s = config->timeout_s;
     self->host_origin_s = INFINITY;

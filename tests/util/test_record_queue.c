@@ -104,7 +104,7 @@ Test(spool, a_producer_that_may_wait_loses_nothing)
 {
     counting_sink sink = {.sink.write = count_record};
     wr_error error;
-    wr_spool *spool = wr_spool_create(&sink.sink, 512, true, &error);
+    wr_spool *spool = wr_spool_create(&sink.sink, 512, &(bool){true}, &error);
     cr_expect_eq(offer(spool, 5000), 5000);
     cr_expect(wr_spool_close(spool, &error));
     cr_expect_eq(sink.count, 5000);
@@ -114,7 +114,7 @@ Test(spool, a_stalled_sink_does_not_hold_up_a_producer_that_may_not_wait)
 {
     counting_sink sink = {.sink.write = count_record, .is_stalled = true};
     wr_error error;
-    wr_spool *spool = wr_spool_create(&sink.sink, 512, false, &error);
+    wr_spool *spool = wr_spool_create(&sink.sink, 512, NULL, &error);
     cr_expect_eq(offer(spool, 5000), 8);
     cr_expect(wr_spool_check(spool, &error));
     sink.is_stalled = false;
@@ -126,7 +126,7 @@ Test(spool, a_sinks_failure_reaches_the_producer)
 {
     counting_sink sink = {.sink.write = count_record, .fails_at = 20};
     wr_error error;
-    wr_spool *spool = wr_spool_create(&sink.sink, 512, true, &error);
+    wr_spool *spool = wr_spool_create(&sink.sink, 512, &(bool){true}, &error);
     cr_expect_lt(offer(spool, 5000), 30);
     cr_expect_not(wr_spool_check(spool, &error));
     cr_expect_str_eq(error.message, "record 20");

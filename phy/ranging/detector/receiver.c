@@ -24,6 +24,8 @@ typedef struct {
     wr_observation observation;
     uint8_t opportunity;
     uint8_t position; /* in its transmission: it carries the code plus this */
+    wr_urgency urgency;
+    bool was_shed;
     uint32_t detection_count;
     wr_detection detections[WR_MAX_USERS];
 } segment;
@@ -42,7 +44,9 @@ struct wr_ranging_receiver {
     wr_channel_basis channels[WR_MAX_RANGING_CHANNELS];
     wr_fft_windows windows;
     segment segments[MAX_SEGMENTS];
+    uint8_t by_urgency[MAX_SEGMENTS];
     uint32_t segment_count;
+    wr_deadline *deadline;
     wr_detection detections[MAX_SEGMENTS * WR_MAX_USERS];
     size_t detection_count;
     wr_residual residuals[MAX_SEGMENTS];
@@ -54,7 +58,12 @@ static void detect_segment(wr_parallel_for *loop, uint32_t worker, uint32_t item
 {
     wr_ranging_receiver *receiver = (wr_ranging_receiver *)loop;
     workspace *space = &receiver->workspaces[worker];
-    segment *part = &receiver->segments[item];
+    segment *part = &receiver->segments[receiver->by_urgency[item]];
+    part->was_shed = wr_has_passed(receiver->deadline, part->urgency);
+    if (part->was_shed) {
+        part->detection_count = 0;
+        return;
+    }
     if (receiver->config.detector == WR_DETECTOR_CORRELATOR) {
         wr_detect_correlator(&space->paths, &space->peaks, &part->observation);
     } else {
@@ -96,6 +105,7 @@ wr_ranging_receiver *wr_ranging_receiver_create(const wr_ranging_receiver_config
     receiver->segment_loop.run = detect_segment;
     receiver->config = *config;
     receiver->pool = NULL;
+    receiver->deadline = NULL;
     wr_code_basis_init(&receiver->code_basis, config->perm_base);
     for (uint32_t i = 0; i < WR_MAX_RANGING_CHANNELS; i++) {
         wr_channel_basis_init(&receiver->channels[i], wr_ranging_kernels_for(config->simd),
@@ -165,6 +175,11 @@ const wr_ranging_receiver_config *wr_ranging_receiver_config_of(const wr_ranging
     return &receiver->config;
 }
 
+void wr_ranging_receiver_set_deadline(wr_ranging_receiver *receiver, wr_deadline *deadline)
+{
+    receiver->deadline = deadline;
+}
+
 bool wr_ranging_receiver_observe(wr_ranging_receiver *receiver, const wr_sample *uplink,
                                  const wr_ranging_search *search, uint32_t position,
                                  wr_observation *observation)
@@ -182,7 +197,20 @@ static void add_segments(wr_ranging_receiver *receiver, const wr_ranging_search 
         segment *part = &receiver->segments[receiver->segment_count];
         part->opportunity = opportunity;
         part->position = (uint8_t)i;
+        part->urgency = search->urgency;
         receiver->segment_count += observe(receiver, search, i, &part->observation);
+    }
+}
+
+static void order_by_urgency(wr_ranging_receiver *receiver)
+{
+    uint32_t count = 0;
+    for (int urgency = WR_URGENCY_EMERGENCY; urgency >= WR_URGENCY_ORDINARY; urgency--) {
+        for (uint32_t i = 0; i < receiver->segment_count; i++) {
+            if (receiver->segments[i].urgency == (wr_urgency)urgency) {
+                receiver->by_urgency[count++] = (uint8_t)i;
+            }
+        }
     }
 }
 
@@ -239,13 +267,16 @@ wr_detections wr_ranging_receiver_search(wr_ranging_receiver *receiver, const wr
             add_segments(receiver, &searches[i], (uint8_t)i);
         }
     }
+    order_by_urgency(receiver);
     wr_thread_pool_run(receiver->pool, &receiver->segment_loop, receiver->segment_count);
 
     receiver->detection_count = receiver->residual_count = 0;
+    size_t shed_count = 0;
     for (uint32_t i = 0; i < receiver->segment_count; i++) {
+        shed_count += receiver->segments[i].was_shed && receiver->segments[i].position == 0;
         report_segment(receiver, &receiver->segments[i]);
         report_residual(receiver, &receiver->segments[i]);
     }
     return (wr_detections){receiver->detections, receiver->detection_count, receiver->residuals,
-                           receiver->residual_count};
+                           receiver->residual_count, shed_count};
 }

@@ -15,6 +15,7 @@
 #include <stddef.h>
 
 #include "phy/ofdm/sample.h"
+#include "phy/ranging/deadline.h"
 #include "phy/ranging/detection.h"
 #include "phy/ranging/detector/observation.h"
 #include "phy/ranging/opportunity.h"
@@ -44,6 +45,9 @@ void wr_ranging_receiver_destroy(wr_ranging_receiver *receiver);
 
 const wr_ranging_receiver_config *
 wr_ranging_receiver_config_of(const wr_ranging_receiver *receiver);
+
+/* It is asked before each segment of all later searches, from any of the receiver's threads. */
+void wr_ranging_receiver_set_deadline(wr_ranging_receiver *receiver, wr_deadline *deadline);
 
 /* What a search would give its detector for one segment of a transmission. False if nothing. */
 bool wr_ranging_receiver_observe(wr_ranging_receiver *receiver, const wr_sample *uplink,

@@ -12,7 +12,7 @@ TestSuite(usrp_link, .init = usrp_enter, .fini = shell_leave);
 /* With these, the uplink arrives at radio.rx_level, 20 dB above the noise. */
 #define SETTINGS                                                                                   \
     " $ROOT/configs/trial.conf --json --set radio.frequency=2.5GHz --set radio.tx_gain=30dB "      \
-    "--set radio.rx_gain=30dB --radio uhd:type=virtual,loss=70,noise=-45"
+    "--set radio.rx_gain=30dB --set radio.pace=free --radio uhd:type=virtual,loss=70,noise=-45"
 
 typedef struct {
     const char *device;

@@ -21,7 +21,8 @@ static void set_up(wr_detector_kind detector, wr_ranging_method method, double r
     const uint32_t symbols = wr_ranging_symbols(method);
     search_count = WR_MAX_UPLINK_SYMBOLS / symbols;
     for (uint32_t i = 0; i < search_count; i++) {
-        searches[i] = (wr_ranging_search){{(uint8_t)(i * symbols), 6, method}, {{0x1041041}}};
+        searches[i] =
+            (wr_ranging_search){{(uint8_t)(i * symbols), 6, method}, .codes = {{0x1041041}}};
     }
     receiver = wr_ranging_receiver_create(&config, &(wr_error){0});
     const wr_idle_noise_config idle = {receiver, search_count, SNR_DB, wr_rng_seeded(3)};

@@ -1,0 +1,75 @@
+/* Two limits apply. The deadline keeps a frame's burst on time. A token bucket keeps the mean load
+ * under one core, so that the end does not live at its deadline, where any delay is a late burst,
+ * and so that Linux does not throttle a thread of real-time priority. Emergency work heeds only the
+ * deadline. */
+#include "emu/live/frame_budget.h"
+
+#include <math.h>
+
+/* In frames. */
+static const double MEAN_LOAD = 0.7;
+static const double MOST_CREDIT = 1.2;
+static const double MARGIN = 0.3;
+static const double LEAST_WORK = 0.1;
+static const double FIRST_REST = 0.2;
+static const double MOST_REST = 0.6; /* more is a stall, and says nothing of the next frame */
+
+static const double REST_DECAY = 0.95;
+
+static bool has_passed(wr_deadline *deadline, wr_urgency urgency)
+{
+    wr_frame_budget *budget = (wr_frame_budget *)deadline;
+    const int64_t now = wr_radio_now(budget->radio);
+    budget->last_asked = now;
+    return now > (urgency == WR_URGENCY_EMERGENCY ? budget->emergency_end : budget->ordinary_end);
+}
+
+static int64_t samples_in(const wr_frame_budget *budget, double frames)
+{
+    return llround(frames * (double)budget->frame_samples);
+}
+
+wr_frame_budget wr_frame_budget_for(const wr_radio *radio, int64_t frame_samples)
+{
+    wr_frame_budget budget = {{has_passed}, radio, .frame_samples = frame_samples};
+    budget.rest_samples = FIRST_REST * (double)frame_samples;
+    budget.credit_samples = samples_in(&budget, MOST_CREDIT);
+    return budget;
+}
+
+bool wr_frame_budget_is_late(const wr_frame_budget *budget, int64_t burst_time)
+{
+    return wr_radio_now(budget->radio) >
+           wr_radio_deadline(budget->radio, burst_time) - samples_in(budget, LEAST_WORK);
+}
+
+void wr_frame_budget_begin(wr_frame_budget *budget, int64_t burst_time)
+{
+    const int64_t due = wr_radio_deadline(budget->radio, burst_time);
+    const int64_t rest_samples = llround(budget->rest_samples);
+    budget->last_asked = budget->begun = wr_radio_now(budget->radio);
+    budget->emergency_end = budget->ordinary_end = INT64_MAX;
+    if (budget->begun == WR_NO_CLOCK) {
+        return;
+    }
+    budget->emergency_end = due - rest_samples;
+    const int64_t safe_end = budget->emergency_end - samples_in(budget, MARGIN);
+    const int64_t affordable_end = budget->begun + budget->credit_samples - rest_samples;
+    budget->ordinary_end = safe_end < affordable_end ? safe_end : affordable_end;
+}
+
+void wr_frame_budget_end(wr_frame_budget *budget)
+{
+    if (budget->begun == WR_NO_CLOCK) {
+        return;
+    }
+    const int64_t now = wr_radio_now(budget->radio);
+    const int64_t most_rest = samples_in(budget, MOST_REST);
+    const double rest_samples = fmin((double)(now - budget->last_asked), (double)most_rest);
+    budget->rest_samples = fmax(rest_samples, REST_DECAY * budget->rest_samples);
+    const int64_t credit = budget->credit_samples - (now - budget->begun);
+    budget->credit_samples = (credit > 0 ? credit : 0) + samples_in(budget, MEAN_LOAD);
+    if (budget->credit_samples > samples_in(budget, MOST_CREDIT)) {
+        budget->credit_samples = samples_in(budget, MOST_CREDIT);
+    }
+}
