@@ -10,6 +10,7 @@ radio_sources = files(
   'radio.c',
   'uhd/messages.c',
   'threaded_device.c',
+  'zmq/pacer.c',
   'zmq/peer.c',
   'zmq/protocol.c',
   'zmq/server.c',

@@ -174,7 +174,7 @@ static bool is_well_formed(const struct wr_zmq_packet *packet, size_t size)
         return false;
     }
     const size_t count = (size - sizeof *header) / sizeof(wr_sample);
-    return memcmp(header->magic, MAGIC, sizeof MAGIC) == 0 && header->kind <= WR_ZMQ_GOODBYE &&
+    return memcmp(header->magic, MAGIC, sizeof MAGIC) == 0 && header->kind <= WR_ZMQ_CLOCK &&
            is_time(header->first) && is_time(header->end) && is_time(header->samples_time) &&
            wr_first_non_finite(packet->samples, count) == count;
 }

@@ -1,11 +1,15 @@
 /* The messages between the base station's server and its peers: a header, then any samples as
  * cf32.
  *
- * The protocol is conservative time synchronisation with lookahead, as in parallel
+ * In lock step, the protocol is conservative time synchronisation with lookahead, as in parallel
  * discrete-event simulation. The server owns the clock. Each block that it sends covers an
  * interval of time, with the silence at its edges left out. A peer sends bursts for future
  * times, and answers each block with a watermark: the time before which it will send nothing
- * more. The server waits for every watermark, so its sum of the bursts is exact. */
+ * more. The server waits for every watermark, so its sum of the bursts is exact.
+ *
+ * In real time nobody waits. The server announces its clock, which each peer follows with its own
+ * host's, and both sides send their bursts ahead of their time. A watermark then only shows that a
+ * peer is keeping up. */
 #ifndef WR_RADIO_ZMQ_PROTOCOL_H
 #define WR_RADIO_ZMQ_PROTOCOL_H
 
@@ -14,13 +18,14 @@
 typedef enum {
     WR_ZMQ_NOTHING,
     WR_ZMQ_HELLO,     /* peer: `first` is its identity */
-    WR_ZMQ_BURST,     /* peer */
+    WR_ZMQ_BURST,     /* peer, or a server in real time */
     WR_ZMQ_WATERMARK, /* peer: no burst before `end` */
     WR_ZMQ_BLOCK,     /* server: from `first` to `end` */
     /* Server, while it waits, and in reply to a HELLO. In that reply `first` tells it from any
      * earlier server, and `end` is the lookahead. */
     WR_ZMQ_HEARTBEAT,
     WR_ZMQ_GOODBYE, /* either */
+    WR_ZMQ_CLOCK,   /* server in real time: `end` is its time now */
 } wr_zmq_kind;
 
 /* Little-endian, as the samples are. */

@@ -1,0 +1,184 @@
+/* The link in real time. Both devices run in the test's one thread, so each stands still while the
+ * other is used. These tests expect only what holds however slow the machine is. */
+#include <pthread.h>
+#include <unistd.h>
+
+#include "radio/device.h"
+#include "tests/support/shell.h"
+
+enum { RATE_HZ = 100000, MS = RATE_HZ / 1000 };
+
+static wr_error error;
+static wr_device *server;
+static wr_device *peer;
+
+static wr_device *open_end(bool is_server, bool is_paced, double timeout_s)
+{
+    const wr_radio_config config = {
+        .address = {&wr_zmq_driver, "ipc://cell"},
+        .sample_rate_hz = RATE_HZ,
+        .horizon_samples = 60 * RATE_HZ,
+        .timeout_s = timeout_s,
+        .zmq = {is_server, 1, is_paced, .lookahead_samples = 10 * MS, .search_s = 100},
+    };
+    wr_device *device = wr_zmq_driver.open(&config, &error);
+    cr_assert_not_null(device, "%s", error.message);
+    return device;
+}
+
+typedef struct {
+    int64_t end;
+    int64_t pulse; /* the time of the last sample that was not 0, or -1 */
+} reading;
+
+static reading read_some(wr_device *device)
+{
+    static wr_sample samples[WR_DEVICE_BLOCK_SAMPLES];
+    wr_span got;
+    cr_assert(device->receive(device, samples, 2 * MS, &got, &error), "%s", error.message);
+    const int64_t now = device->now(device);
+    cr_assert(now == WR_NO_CLOCK || got.count == 0 || now >= wr_span_end(got) - 1);
+    reading read = {wr_span_end(got), -1};
+    for (size_t i = 0; i < got.count; i++) {
+        read.pulse = got.samples[i] != 0 ? got.time + (int64_t)i : read.pulse;
+    }
+    return read;
+}
+
+static void join(void)
+{
+    while (server->now(server) == WR_NO_CLOCK || peer->now(peer) == WR_NO_CLOCK) {
+        read_some(peer);
+        read_some(server);
+    }
+}
+
+static void enter(void)
+{
+    shell_enter();
+    alarm(120);
+    server = open_end(true, true, 0.02);
+    peer = open_end(false, false, 0.02);
+    cr_expect_eq(server->now(server), WR_NO_CLOCK);
+    join();
+}
+
+static void leave(void)
+{
+    if (server != NULL) {
+        peer->close(peer);
+        server->close(server);
+    }
+    shell_leave();
+}
+
+TestSuite(zmq_real_time, .init = enter, .fini = leave);
+
+static void send_pulse(wr_device *device, int64_t time)
+{
+    cr_assert(device->transmit(device, (wr_span){&(wr_sample){1}, 1, time}, &error));
+}
+
+/* Sends pulses, at multiples of 10 ms and with ever more notice, until the other end hears one. */
+static int64_t pass_pulse(wr_device *from, wr_device *to)
+{
+    for (int64_t notice = 20 * MS;; notice += 10 * MS) {
+        const int64_t time = (from->now(from) + notice) / (10 * MS) * (10 * MS);
+        send_pulse(from, time);
+        while (read_some(from).end < time + 10 * MS) {
+            const int64_t pulse = read_some(to).pulse;
+            if (pulse >= 0) {
+                return pulse;
+            }
+        }
+    }
+}
+
+static void run_alone(wr_device *device, int64_t samples)
+{
+    const int64_t end = device->now(device) + samples;
+    while (read_some(device).end < end) {
+    }
+}
+
+Test(zmq_real_time, bursts_keep_their_times_both_ways)
+{
+    cr_expect_eq(pass_pulse(server, peer) % (10 * MS), 0);
+    cr_expect_eq(pass_pulse(peer, server) % (10 * MS), 0);
+}
+
+Test(zmq_real_time, a_burst_is_late_by_the_clock_whatever_has_been_received)
+{
+    wr_device *const ends[] = {server, peer};
+    for (int i = 0; i < 2; i++) {
+        const int64_t time = ends[i]->now(ends[i]) + 5 * MS;
+        nanosleep(&(struct timespec){.tv_nsec = 6000000}, NULL);
+        send_pulse(ends[i], time);
+        cr_expect_eq(ends[i]->status.faults[WR_FAULT_LATE], 1);
+    }
+}
+
+Test(zmq_real_time, a_stopped_end_shows_as_faults_and_does_not_hold_the_other)
+{
+    wr_device *const ends[] = {server, peer};
+    for (int i = 0; i < 2; i++) {
+        wr_device *running = ends[i];
+        wr_device *stopped = ends[1 - i];
+        run_alone(running, 60 * MS);
+        while (running->status.faults[WR_FAULT_TIMEOUT] == 0) {
+            read_some(running);
+        }
+        const uint64_t overflows = stopped->status.faults[WR_FAULT_OVERFLOW];
+        const int64_t resumed = stopped->now(stopped);
+        cr_expect_gt(read_some(stopped).end, resumed);
+        cr_expect_gt(stopped->status.faults[WR_FAULT_OVERFLOW], overflows);
+        cr_expect_eq(pass_pulse(stopped, running) % (10 * MS), 0);
+    }
+}
+
+static void replace_server(bool is_paced, double timeout_s)
+{
+    server->close(server);
+    server = open_end(true, is_paced, timeout_s);
+    while (server->status.peers == 0 || (peer->now(peer) != WR_NO_CLOCK) != is_paced) {
+        read_some(peer);
+        read_some(server);
+    }
+}
+
+Test(zmq_real_time, a_peer_follows_a_new_server_at_either_pace_and_its_time_goes_on)
+{
+    const int64_t time = pass_pulse(server, peer);
+    replace_server(true, 0.02);
+    cr_expect_gt(pass_pulse(server, peer), time);
+    pass_pulse(peer, server);
+    const int64_t later = read_some(peer).end;
+    replace_server(false, 0.02);
+    cr_expect_gt(read_some(peer).end, later);
+}
+
+static void *close_server(void *device)
+{
+    ((wr_device *)device)->close(device);
+    return NULL;
+}
+
+/* A server that closes waits for its peers to do so. */
+Test(zmq_real_time, a_peer_ends_only_after_the_last_burst)
+{
+    replace_server(true, 100);
+    pass_pulse(server, peer);
+    pass_pulse(peer, server);
+    const int64_t time = peer->now(peer) + 100 * MS;
+    send_pulse(server, server->now(server) + 100 * MS);
+    pthread_t closer;
+    cr_assert_eq(pthread_create(&closer, NULL, close_server, server), 0);
+    server = NULL;
+    int64_t end = 0;
+    while (!peer->status.has_ended) {
+        end = read_some(peer).end;
+    }
+    cr_expect(end > time - 50 * MS || peer->status.faults[WR_FAULT_OVERFLOW] > 0);
+    peer->close(peer);
+    pthread_join(closer, NULL);
+}
