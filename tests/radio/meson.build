@@ -17,6 +17,8 @@ if has_virtual_usrp
     link_args: '-Wl,--exclude-libs,ALL',
     override_options: 'cpp_std=c++14',
     dependencies: [radio, uhd])
+  run_target('bench-deadlines', depends: uhd_module,
+    command: [meson.project_source_root() / 'bench/radio/deadlines', wirange, virtual_usrp])
   test_sources += files('uhd/test_defaults.c', 'uhd/test_usrp.c', 'usrp_bench.c')
   test_sources += board_sources + files('virtual/test_board.c')
 endif
