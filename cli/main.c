@@ -28,6 +28,7 @@ static const cli_command *const COMMANDS[] = {
     &cli_bs,
     &cli_ms,
     &cli_calibrate,
+    &cli_probe,
     NULL,
 };
 /* clang-format on */

@@ -22,6 +22,7 @@ typedef enum {
     CLI_PCAP,
     CLI_RADIO,
     CLI_PEERS,
+    CLI_DURATION,
     CLI_FORCE,
     CLI_TRACE_STATION,
     CLI_EVERY,
@@ -100,5 +101,6 @@ extern const cli_command cli_codes;
 extern const cli_command cli_bs;
 extern const cli_command cli_ms;
 extern const cli_command cli_calibrate;
+extern const cli_command cli_probe;
 
 #endif

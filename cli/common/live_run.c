@@ -126,10 +126,7 @@ static bool open_all(live_run *self, wr_error *error)
                 wr_radio_noun(address));
     }
     cli_warn_of_follow_up(scenario);
-    /* Half of the cores are left to the device's threads, to UHD's and to the disk's. */
-    const bool leaves_cores = wr_live_has_device_threads(scenario, &spec->use) &&
-                              cli_value(self->arguments, CLI_JOBS) == NULL;
-    spec->threads = leaves_cores ? (self->job_options.jobs + 1) / 2 : self->job_options.jobs;
+    spec->threads = cli_detector_threads(self->arguments, scenario, &spec->use, &self->job_options);
     return (spec->radio = wr_live_radio_open(scenario, &spec->use, error)) != NULL &&
            open_outputs(self, error) && create_end(self, error);
 }

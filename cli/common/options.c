@@ -20,6 +20,7 @@ static const cli_option OPTIONS[CLI_OPTION_COUNT] = {
     [CLI_PCAP] = {"pcap", "FILE", "write the MAC frames as a capture that Wireshark decodes", 0},
     [CLI_RADIO] = {"radio", "SPEC", "use this radio", 0},
     [CLI_PEERS] = {"peers", "N", "wait for this many ZeroMQ peers before the first frame", 0},
+    [CLI_DURATION] = {"duration", "TIME", "listen for this long, and time this much of the scenario (default: 2s)", 0},
     [CLI_FORCE] = {"force", NULL, "replace output files that exist", 0},
     [CLI_TRACE_STATION] = {"trace-station", "N", "print the state transitions of station N, from 0, or of a MAC address, on standard error", 0},
     [CLI_EVERY] = {"every", "TIME", "give the figures for each stretch of this length, as in 100ms", 0},

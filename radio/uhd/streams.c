@@ -300,7 +300,7 @@ static bool transmit(wr_device *device, wr_span burst, wr_error *error)
     usrp_device *self = (usrp_device *)device;
     bool is_in_time = false;
     collect_async_messages(self);
-    if (burst.count == 0) {
+    if (burst.count == 0 || self->tx == NULL) {
         return true;
     }
     if (!begin(self, error) || !check_lead_time(self, burst.time, &is_in_time, error)) {
@@ -387,7 +387,6 @@ static wr_device *open_usrp(const wr_radio_config *config, wr_error *error)
     self->lead_s = config->usrp.lead_s;
     self->timeout_s = config->timeout_s;
     self->host_origin_s = INFINITY;
-    self->device.transmit = config->usrp.only_receives ? NULL : transmit;
     if (!wr_usrp_open(&self->usrp, config, &self->device.status, error) ||
         !wr_usrp_configure(self->usrp, config, &self->device.status, error) ||
         !make_streamers(self, &config->usrp, error) ||

@@ -1,5 +1,6 @@
 test_sources += files(
   'live/test_link.c',
+  'live/test_probe.c',
   'live/test_restart.c',
   'modem/test_modems.c',
   'offline/test_air_layout.c',
@@ -14,6 +15,6 @@ test_sources += files(
   'test_ranging_vs_full.c',
 )
 if has_virtual_usrp
-  test_sources += files('live/test_usrp_link.c')
+  test_sources += files('live/test_probe_usrp.c', 'live/test_usrp_link.c')
 endif
 test_dependencies += modem_pair
