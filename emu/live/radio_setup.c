@@ -1,7 +1,10 @@
 #include "emu/live/radio_setup.h"
 
 #include <math.h>
+#include <sys/stat.h>
 
+#include "recording/container.h"
+#include "recording/reader.h"
 #include "scenario/configure.h"
 #include "scenario/enum_names.h"
 #include "util/error.h"
@@ -69,10 +72,38 @@ bool wr_live_check_latency(const wr_scenario *scenario, const wr_radio_use *use,
                    wr_radio_noun(&use->address), least_frames);
 }
 
+/* Of the scenario that wirange stored beside the samples, or 0. What is wrong with a recording is
+ * said when it is played, and a pipe cannot be opened twice. */
+static uint32_t recorded_latency_frames(const char *name)
+{
+    wr_error ignored;
+    wr_sigmf_paths files;
+    struct stat data;
+    if (!wr_container_files(name, &files, &ignored) || stat(files.data, &data) != 0 ||
+        !S_ISREG(data.st_mode)) {
+        return 0;
+    }
+    wr_recording *recording = wr_recording_open(name, &(wr_recording_options){0}, &ignored);
+    const char *text = recording != NULL ? wr_recording_scenario_text(recording) : NULL;
+    wr_scenario stored = {0};
+    const uint32_t frames = text != NULL && wr_scenario_from_log(&stored, text, &ignored)
+                                ? stored.cell.latency_frames
+                                : 0;
+    wr_scenario_free(&stored);
+    wr_recording_close(recording);
+    return frames;
+}
+
 /* At the least latency, the transport and the processing must share what the lead leaves of one
  * frame. One more is taken unless ranging.t3 is too short for it. */
 bool wr_live_choose_latency(wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
 {
+    /* The recorded bursts lie where the recorded base station granted them. */
+    if (scenario->cell.is_latency_auto && use->is_base_station &&
+        wr_radio_has(&use->address, WR_RADIO_PLAYS_RECORDING)) {
+        const uint32_t frames = recorded_latency_frames(use->address.target);
+        return frames == 0 || wr_scenario_set_latency(scenario, frames, error);
+    }
     const uint32_t least_frames = least_latency_frames(scenario, use);
     if (!scenario->cell.is_latency_auto || !wr_radio_has(&use->address, WR_RADIO_IS_HARDWARE) ||
         least_frames > WR_MAX_LATENCY_FRAMES) {

@@ -115,3 +115,15 @@ Test(restart, stations_take_the_latency_of_their_base_station)
         cr_expect_eq(json_number(joined, "ranging.public.entered"), 25);
     }
 }
+
+Test(restart, a_base_station_takes_the_latency_of_the_recording_that_it_plays)
+{
+    shell("timeout 120 " BS
+          "--set cell.latency=3 --set duration=100ms --record up --json >bs.json & " MS
+          "--radio zmq:ipc://cell && wait $!");
+    const char *played = shell(RUN "bs cell.conf --radio sigmf:up --json");
+    cr_expect_eq(json_number(played, "link.latency_frames"), 3);
+    cr_expect_gt(json_number(played, "link.entries"), 0);
+    cr_expect_eq(json_number(played, "link.entries"),
+                 json_number(read_file("bs.json"), "link.entries"));
+}

@@ -10,7 +10,7 @@ static shell_result run_bs(const char *device, const char *options)
 {
     return shell_try(
         "timeout -k 5 60 wirange bs $ROOT/configs/trial.conf --json --set duration=5ms "
-        "--set radio.frequency=2.5GHz --set radio.tx_gain=30dB "
+        "--set radio.frequency=2.5GHz --set radio.tx_gain=30dB --set radio.pace=free "
         "--radio 'uhd:type=virtual,journal=journal,%s' %s",
         device, options);
 }
@@ -24,7 +24,7 @@ static void expect_refusal(const char *device, const char *options, const char *
 
 /* 100 ms at 11.2 MS/s is 4.48 MB, or 548 frames of 8176 bytes, and the 5 frames that a burst may be
  * ahead are 137. */
-Test(usrp_defaults, pitfall_16_buffers_suit_the_family_and_the_rate_unless_they_are_given)
+Test(usrp_defaults, buffers_suit_the_family_and_the_rate_unless_they_are_given)
 {
     static const char *const CASES[][3] = {
         {"", "", "num_recv_frames=548,num_send_frames=137"},
@@ -45,7 +45,7 @@ Test(usrp_defaults, pitfall_16_buffers_suit_the_family_and_the_rate_unless_they_
     }
 }
 
-Test(usrp_defaults, pitfall_17_only_the_useful_messages_are_passed_on)
+Test(usrp_defaults, only_the_useful_messages_are_passed_on)
 {
     const char *said = run_bs("usb=2,matches=2", "").err;
     expect_contains(said, "UHD is loading the FPGA image");
@@ -56,7 +56,7 @@ Test(usrp_defaults, pitfall_17_only_the_useful_messages_are_passed_on)
     cr_expect_null(strstr(run_bs("usb=3", "").err, "warning"));
 }
 
-Test(usrp_defaults, pitfall_18_a_channel_or_a_subdevice_is_used_for_everything)
+Test(usrp_defaults, a_channel_or_a_subdevice_is_used_for_everything)
 {
     static const char *const WAYS[] = {"--set radio.channel=1", "--set radio.subdevice=B:0"};
     for (size_t i = 0; i < sizeof WAYS / sizeof *WAYS; i++) {
@@ -74,7 +74,7 @@ Test(usrp_defaults, pitfall_18_a_channel_or_a_subdevice_is_used_for_everything)
           "wirange check b.conf");
 }
 
-Test(usrp_defaults, pitfall_19_an_odd_divisor_is_avoided_or_refused)
+Test(usrp_defaults, an_odd_divisor_is_avoided_or_refused)
 {
     const char *json = run_bs("model=x310", "--set cell.bandwidth=7MHz").out;
     cr_expect_float_eq(json_number(json, "radio.sample_rate_hz"), 200e6 / 24, 1);
