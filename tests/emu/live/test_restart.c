@@ -121,7 +121,7 @@ Test(restart, a_base_station_takes_the_latency_of_the_recording_that_it_plays)
     shell("timeout 120 " BS
           "--set cell.latency=3 --set duration=100ms --record up --json >bs.json & " MS
           "--radio zmq:ipc://cell && wait $!");
-    const char *played = shell(RUN "bs cell.conf --radio sigmf:up --json");
+    const char *played = shell(RUN "bs cell.conf --radio sigmf:up --set duration=100ms --json");
     cr_expect_eq(json_number(played, "link.latency_frames"), 3);
     cr_expect_gt(json_number(played, "link.entries"), 0);
     cr_expect_eq(json_number(played, "link.entries"),
