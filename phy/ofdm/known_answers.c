@@ -118,7 +118,7 @@ static bool check_matrices(wr_error *error)
            expect("sinc(0.5)", sincf(0.5F), 2 / M_PI, error);
 }
 
-/* The radios' levels and the calibration's correlator come from these, which work in place. */
+/* Sums of bursts and the calibration's correlator come from these, which work in place. */
 static bool check_vectors(wr_error *error)
 {
     const double sum_of_squares =
@@ -132,15 +132,12 @@ static bool check_vectors(wr_error *error)
     dotprod_cccf correlator = dotprod_cccf_create(ramp, VECTOR_SAMPLES);
     dotprod_cccf_execute(correlator, ramp, &product);
     dotprod_cccf_destroy(correlator);
-    if (!expect("a dot product", product, wr_complex(-3, 4) * sum_of_squares, error) ||
-        !expect("a signal's energy", liquid_sumsqcf(ramp, VECTOR_SAMPLES), 5 * sum_of_squares,
-                error)) {
+    if (!expect("a dot product", product, wr_complex(-3, 4) * sum_of_squares, error)) {
         return false;
     }
-    liquid_vectorf_mulscalar((float *)sum, 2 * VECTOR_SAMPLES, 3, (float *)sum);
     liquid_vectorf_add((float *)sum, (float *)ramp, 2 * VECTOR_SAMPLES, (float *)sum);
     for (uint32_t i = 0; i < VECTOR_SAMPLES; i++) {
-        if (!expect("a scaled sum of signals", sum[i], 4 * ramp[i], error)) {
+        if (!expect("a sum of signals", sum[i], 2 * ramp[i], error)) {
             return false;
         }
     }

@@ -46,11 +46,6 @@ float sincf(float x)
     return REAL(sincf)(is_altered("sinc") ? x / (float)M_PI : x);
 }
 
-float liquid_sumsqcf(float complex *samples, unsigned count)
-{
-    return REAL(liquid_sumsqcf)(samples, count - is_altered("energy"));
-}
-
 void *dotprod_cccf_create(float complex *taps, unsigned count)
 {
     return is_altered("order") ? dotprod_cccf_create_rev(taps, count)

@@ -34,7 +34,6 @@ Test(known_answers, each_altered_function_stops_a_run_with_its_cause)
         {"symbol", "randomiser"},
         {"inverse", "inverse"},
         {"sinc", "sinc(0.5)"},
-        {"energy", "energy"},
         {"order", "dot product"},
         {"remainder", "real dot product"},
         {"level", "quantised"},

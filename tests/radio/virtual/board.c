@@ -175,11 +175,6 @@ void board_set_time(board *self, long double time_s)
                      board_seconds_in(self, board_sample_at(self, 0));
 }
 
-void board_make_streamer(board *self)
-{
-    self->has_streamer = true;
-}
-
 size_t board_packet_samples(const board *self, bool is_tx)
 {
     return (size_t)self->transport.buffers[is_tx].packet_samples;

@@ -79,7 +79,7 @@ double board_get(const board *self, bool is_tx, board_setting setting);
 void board_set_time(board *self, long double time_s);
 long double board_time(board *self);
 
-void board_make_streamer(board *self);
+bool board_make_streamer(board *self, wr_error *error);
 size_t board_packet_samples(const board *self, bool is_tx);
 bool board_start(board *self, long double time_s, wr_error *error);
 void board_stop(board *self);

@@ -34,7 +34,10 @@ template <typename Base, bool is_tx> struct streamer : Base {
 
     explicit streamer(shared_board owner) : self(std::move(owner))
     {
-        board_make_streamer(self.get());
+        wr_error error;
+        if (!board_make_streamer(self.get(), &error)) {
+            throw std::runtime_error(error.message);
+        }
     }
 
     size_t get_num_channels() const override

@@ -34,6 +34,13 @@ static bool open_air(board *self, wr_error *error)
     return (self->shared = shared_air_open(&config, self->clock.opened_s, error)) != NULL;
 }
 
+/* Shared air takes a while to open, which a timed start cannot spare. */
+bool board_make_streamer(board *self, wr_error *error)
+{
+    self->has_streamer = true;
+    return self->clock.mode != TIME_FREE || self->shared != NULL || open_air(self, error);
+}
+
 bool board_start(board *self, long double time_s, wr_error *error)
 {
     board_receiver *rx = &self->rx;
@@ -44,11 +51,8 @@ bool board_start(board *self, long double time_s, wr_error *error)
     rx->start = board_samples_in(self, time_s - self->origin_s);
     rx->started_late = rx->start < board_sample_at(self, self->transport.latency_s);
     rx->stalls_left -= rx->stalls_left > 0;
-    if (self->air != NULL || self->shared != NULL) {
-        return true;
-    }
-    rx->last_overflow = rx->start;
-    return rx->is_streaming = open_air(self, error);
+    rx->last_overflow = rx->time == 0 ? rx->start : rx->last_overflow;
+    return rx->is_streaming = self->air != NULL || self->shared != NULL || open_air(self, error);
 }
 
 void board_stop(board *self)

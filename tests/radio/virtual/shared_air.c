@@ -5,7 +5,6 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for F_OFD_SETLK, memfd_create() */
 #include "tests/radio/virtual/shared_air.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -57,25 +56,28 @@ struct shared_air {
     wr_sample sent[BLOCK + 2 * TAIL];
 };
 
-static bool map_file(shared_air *self, const char *path, wr_error *error)
+static off_t offset_of(int place, int64_t position)
+{
+    return (off_t)INDEX_BYTES + ((off_t)place * RING + position % RING) * (off_t)sizeof(wr_sample);
+}
+
+/* NULL on failure. */
+static burst_index *map_file(shared_air *self, const char *path, wr_error *error)
 {
     struct stat status;
+    void *mapped = MAP_FAILED;
     self->file = path[0] != '\0' ? open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600)
                                  : memfd_create("air", MFD_CLOEXEC);
     if (self->file < 0 || fstat(self->file, &status) != 0) {
-        return wr_fail(error, WR_FAILED, "air: cannot open %s: %s", path, strerror(errno));
+        wr_fail_errno(error, WR_FAILED, path, "open");
+    } else if (status.st_size != 0 && status.st_size != FILE_BYTES) {
+        wr_fail(error, WR_BAD_INPUT, "air: %s holds something else", path);
+    } else if (ftruncate(self->file, FILE_BYTES) != 0 ||
+               (mapped = mmap(NULL, INDEX_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, self->file,
+                              0)) == MAP_FAILED) {
+        wr_fail_errno(error, WR_FAILED, path, "map");
     }
-    if (status.st_size != 0 && status.st_size != FILE_BYTES) {
-        return wr_fail(error, WR_BAD_INPUT, "air: %s holds something else", path);
-    }
-    void *mapped = MAP_FAILED;
-    if (ftruncate(self->file, FILE_BYTES) != 0 ||
-        (mapped = mmap(NULL, INDEX_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, self->file, 0)) ==
-            MAP_FAILED) {
-        return wr_fail(error, WR_FAILED, "air: cannot map %s: %s", path, strerror(errno));
-    }
-    self->indexes = mapped;
-    return true;
+    return mapped != MAP_FAILED ? mapped : NULL;
 }
 
 static struct flock lock_of(int place)
@@ -89,6 +91,12 @@ static bool take_place(shared_air *self, wr_error *error)
         if (++self->place == PLACES) {
             return wr_fail(error, WR_BAD_INPUT, "air: only %d devices can share it", PLACES);
         }
+    }
+    /* Now, so that no burst waits for room or is lost for lack of it. */
+    const int failure =
+        posix_fallocate(self->file, offset_of(self->place, 0), RING * sizeof(wr_sample));
+    if (failure != 0) {
+        return wr_fail(error, WR_FAILED, "air: cannot reserve 64 MiB: %s", strerror(failure));
     }
     burst_index *own = &self->indexes[self->place];
     own->first_burst = own->bursts;
@@ -126,7 +134,8 @@ shared_air *shared_air_open(const air_config *config, long double origin_s, wr_e
     }
     self->rate_hz = config->rate_hz;
     self->origin = llroundl(origin_s * config->rate_hz);
-    if (!map_file(self, config->endpoint, error) || !take_place(self, error) ||
+    if ((self->indexes = map_file(self, config->endpoint, error)) == NULL ||
+        !take_place(self, error) ||
         (config->clock_error != 0 && !emulate_clock_error(self, config, error))) {
         shared_air_close(self);
         return NULL;
@@ -148,11 +157,6 @@ void shared_air_close(shared_air *self)
     wr_channel_emulator_destroy(self->inward);
     wr_channel_emulator_destroy(self->outward);
     free(self);
-}
-
-static off_t offset_of(int place, int64_t position)
-{
-    return (off_t)INDEX_BYTES + ((off_t)place * RING + position % RING) * (off_t)sizeof(wr_sample);
 }
 
 static int64_t smaller(int64_t a, int64_t b)

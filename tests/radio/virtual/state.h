@@ -38,8 +38,7 @@ typedef struct {
 } board_receiver;
 
 typedef struct {
-    /* When each of the latest packets leaves the buffer, as a ring with a place for all that fit.
-     */
+    /* A ring of the times at which the latest packets leave the buffer. */
     int64_t *packet_ends;
     int64_t packets;
     int64_t queued_end;
@@ -58,17 +57,17 @@ typedef struct {
 } board_transmitter;
 
 struct board {
+    device_clock clock;
+    long double origin_s; /* the time that it shows when its clock is at 0 */
     device_arguments arguments;
     FILE *journal;
-    device_clock clock;
     usrp_transport transport;
-    air *air; /* one of these two, once the stream has started */
+    air *air; /* once the stream has started, unless the clock runs free */
     shared_air *shared;
 
     double settings[2][BOARD_MASTER_CLOCK];
     double clock_hz;
     bool has_fixed_clock;
-    long double origin_s; /* the time that it shows when its clock is at 0 */
     bool has_streamer;
 
     board_receiver rx;

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <uhd/types/metadata.h>
@@ -15,13 +16,16 @@
 
 TestSuite(board, .init = shell_enter, .fini = shell_leave);
 
-enum { RATE_HZ = 12500000, MS = RATE_HZ / 1000, MOST = 100 * MS, B200_BUFFER = 30 * 2040 };
+enum { RATE_HZ = 12500000, MOST = 1 << 17, B200_BUFFER = 30 * 2040 };
 enum {
     OVERFLOW_CODE = UHD_RX_METADATA_ERROR_CODE_OVERFLOW,
     LATE = UHD_ASYNC_METADATA_EVENT_CODE_TIME_ERROR,
     UNDERFLOW_CODE = UHD_ASYNC_METADATA_EVENT_CODE_UNDERFLOW,
     ACK = UHD_ASYNC_METADATA_EVENT_CODE_BURST_ACK,
 };
+
+static const int64_t MS = RATE_HZ / 1000;
+static const int64_t B200_PACKET = 2040;
 
 static wr_error error;
 static wr_sample halves[MOST];
@@ -52,14 +56,15 @@ static board *open_board(const char *arguments, double rate_hz)
 static board *start(const char *arguments, double notice_s)
 {
     board *self = open_board(arguments, RATE_HZ);
+    cr_assert(board_make_streamer(self, &error), "%s", error.message);
     cr_assert(board_start(self, board_time(self) + notice_s, &error), "%s", error.message);
     return self;
 }
 
-static size_t send_at(board *self, int64_t time, size_t count, bool is_end, double timeout_s)
+static int64_t send_at(board *self, int64_t time, int64_t count, bool is_end, double timeout_s)
 {
-    return board_send(self, (const float *)halves, count, timeout_s,
-                      (board_stamp){(long double)time / RATE_HZ, true, is_end, 0});
+    return (int64_t)board_send(self, (const float *)halves, (size_t)count, timeout_s,
+                               (board_stamp){(long double)time / RATE_HZ, true, is_end, 0});
 }
 
 /* The first of the last burst's reports. */
@@ -85,7 +90,7 @@ static reception receive_until(board *self, int64_t end)
     reception got = {.end = -1};
     while (got.end < end) {
         board_stamp stamp;
-        const int64_t count = (int64_t)board_receive(self, (float *)heard, MS, 10, &stamp);
+        const int64_t count = (int64_t)board_receive(self, (float *)heard, (size_t)MS, 10, &stamp);
         const int64_t time = sample_of(stamp.time_s);
         got.overflows += stamp.code == OVERFLOW_CODE;
         cr_assert(count > 0 || stamp.code == OVERFLOW_CODE);
@@ -144,7 +149,8 @@ Test(board, a_pause_overflows_each_model_as_its_buffer_and_restart_say)
         cr_expect_eq(got.overflows, CASES[i].buffered > 0, "%s", arguments);
         if (CASES[i].buffered > 0) {
             cr_expect_eq(got.gap_start, 10 * MS + CASES[i].buffered, "%s", arguments);
-            cr_expect_float_eq((double)got.gap_end / MS, CASES[i].resumes_ms, 0.2, "%s", arguments);
+            cr_expect_float_eq((double)got.gap_end / (double)MS, CASES[i].resumes_ms, 0.2, "%s",
+                               arguments);
         }
         board_close(self);
     }
@@ -154,7 +160,7 @@ Test(board, samples_come_in_whole_packets_after_the_latency)
 {
     board *self = start("time=charged,latency=1e-3,query_cost=2e-3,costs_from=1e-3", 1e-3);
     board_receive(self, (float *)heard, 2041, 1, &(board_stamp){0});
-    cr_expect_eq(now(self), MS + 2 * 2040 + MS + 2 * MS);
+    cr_expect_eq(now(self), MS + 2 * B200_PACKET + MS + 2 * MS);
     board_close(self);
 }
 
@@ -162,26 +168,26 @@ Test(board, a_start_that_has_passed_is_refused_and_a_far_one_times_out)
 {
     board *self = start("time=charged", 0);
     board_stamp stamp;
-    cr_expect_eq(board_receive(self, (float *)heard, MS, 0.1, &stamp), 0);
+    cr_expect_eq(board_receive(self, (float *)heard, (size_t)MS, 0.1, &stamp), 0);
     cr_expect_eq(stamp.code, UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND);
     cr_assert(board_start(self, 0.015, &error));
-    cr_expect_eq(board_receive(self, (float *)heard, MS, 0.01, &stamp), 0);
+    cr_expect_eq(board_receive(self, (float *)heard, (size_t)MS, 0.01, &stamp), 0);
     cr_expect_eq(stamp.code, UHD_RX_METADATA_ERROR_CODE_TIMEOUT);
-    cr_expect_eq(board_receive(self, (float *)heard, MS, 0.01, &stamp), MS);
+    cr_expect_eq(board_receive(self, (float *)heard, (size_t)MS, 0.01, &stamp), (size_t)MS);
     board_close(self);
 }
 
 Test(board, a_send_blocks_until_there_is_room_or_its_timeout)
 {
     board *self = start("time=charged,latency=0,num_recv_frames=999", 1e-3);
-    const size_t count = B200_BUFFER + 3 * 2040;
+    const int64_t count = B200_BUFFER + 3 * B200_PACKET;
     cr_expect_eq(send_at(self, 20 * MS, count, true, 5e-3), B200_BUFFER);
     cr_expect_eq(now(self), 5 * MS);
-    cr_expect_eq(send_at(self, 20 * MS + B200_BUFFER, 3 * 2040, true, 1), 3 * 2040);
-    cr_expect_eq(now(self), 20 * MS + 3 * 2040);
+    cr_expect_eq(send_at(self, 20 * MS + B200_BUFFER, 3 * B200_PACKET, true, 1), 3 * B200_PACKET);
+    cr_expect_eq(now(self), 20 * MS + 3 * B200_PACKET);
     cr_expect_eq(outcome(self), ACK);
     const reception got = receive_until(self, 30 * MS);
-    cr_expect(got.first_loud == 20 * MS && got.loud == (int64_t)count);
+    cr_expect(got.first_loud == 20 * MS && got.loud == count);
     board_close(self);
 }
 
@@ -219,13 +225,13 @@ Test(board, a_free_clock_does_not_wait_for_its_host)
     cr_expect_eq(outcome(self), LATE);
     board_stamp stamp = {0};
     for (int i = 0; i < 5 && stamp.code == 0; i++) {
-        board_receive(self, (float *)heard, MS, 10, &stamp);
+        board_receive(self, (float *)heard, (size_t)MS, 10, &stamp);
     }
     cr_expect(stamp.code == OVERFLOW_CODE || stamp.code == UHD_RX_METADATA_ERROR_CODE_LATE_COMMAND);
     board_close(self);
 }
 
-/* Its buffer holds 20 s, and its bursts leave no sooner than it has begun to listen. */
+/* Its buffer holds 20 s. */
 #define PATIENT "time=free,air=air,model=n210,recv_buff_size=1e9"
 
 static void send_soon(board *self)
@@ -241,6 +247,7 @@ static void send_soon(board *self)
 static board *listen_from_now(const char *arguments)
 {
     board *self = open_board(arguments, RATE_HZ);
+    cr_assert(board_make_streamer(self, &error), "%s", error.message);
     board_stamp stamp = {.code = 1};
     for (double notice_s = 5e-3; stamp.code != 0; notice_s *= 2) {
         cr_assert(board_start(self, board_time(self) + notice_s, &error), "%s", error.message);
@@ -264,17 +271,18 @@ Test(board, devices_hear_each_other_and_one_that_is_stopped_or_killed_harms_no_o
     for (int life = 0; life < 5; life++) {
         const pid_t child = fork();
         if (child == 0) {
+            prctl(PR_SET_PDEATHSIG, SIGKILL);
             send_soon(start(life == 0 ? PATIENT ",ppm=2" : PATIENT, 1));
             raise(SIGSTOP);
             _exit(0);
         }
         waitpid(child, NULL, WUNTRACED);
-        await_loud(listener, 1000);
+        await_loud(listener, 998); /* a clock error softens the edges */
         kill(child, SIGKILL);
         waitpid(child, NULL, 0);
     }
     board *other = open_board(PATIENT, RATE_HZ / 2.0);
-    cr_expect_not(board_start(other, 1, &error));
+    cr_expect_not(board_make_streamer(other, &error));
     expect_contains(error.message, "at 12.5 MS/s, not 6.25");
     board_close(other);
     board_close(listener);
@@ -284,7 +292,7 @@ Test(board, a_file_that_holds_something_else_is_left_alone)
 {
     write_file("air", "notes");
     board *self = open_board(PATIENT, RATE_HZ);
-    cr_expect_not(board_start(self, 1, &error));
+    cr_expect_not(board_make_streamer(self, &error));
     cr_expect_str_eq(read_file("air"), "notes");
     board_close(self);
 }

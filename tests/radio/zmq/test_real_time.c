@@ -6,8 +6,9 @@
 #include "radio/device.h"
 #include "tests/support/shell.h"
 
-enum { RATE_HZ = 100000, MS = RATE_HZ / 1000 };
+enum { RATE_HZ = 100000 };
 
+static const int64_t MS = RATE_HZ / 1000;
 static wr_error error;
 static wr_device *server;
 static wr_device *peer;
@@ -19,7 +20,7 @@ static wr_device *open_end(bool is_server, bool is_paced, double timeout_s)
         .sample_rate_hz = RATE_HZ,
         .horizon_samples = 60 * RATE_HZ,
         .timeout_s = timeout_s,
-        .zmq = {is_server, 1, is_paced, .lookahead_samples = 10 * MS, .search_s = 100},
+        .zmq = {is_server, 1, is_paced, .lookahead_samples = RATE_HZ / 100, .search_s = 100},
     };
     wr_device *device = wr_zmq_driver.open(&config, &error);
     cr_assert_not_null(device, "%s", error.message);
@@ -35,7 +36,7 @@ static reading read_some(wr_device *device)
 {
     static wr_sample samples[WR_DEVICE_BLOCK_SAMPLES];
     wr_span got;
-    cr_assert(device->receive(device, samples, 2 * MS, &got, &error), "%s", error.message);
+    cr_assert(device->receive(device, samples, 2 * (size_t)MS, &got, &error), "%s", error.message);
     const int64_t now = device->now(device);
     cr_assert(now == WR_NO_CLOCK || got.count == 0 || now >= wr_span_end(got) - 1);
     reading read = {wr_span_end(got), -1};
