@@ -169,6 +169,10 @@ static wr_span receive_in_lock_step(peer *self, wr_sample *buffer, size_t most)
 /* While the server is silent, so is the air, and the time goes on. */
 static wr_span receive_in_real_time(peer *self, wr_sample *buffer, size_t most)
 {
+    if (self->has_heard_goodbye && self->time >= self->bursts_end) {
+        self->device.status.has_ended = true;
+        return (wr_span){buffer, 0, self->time};
+    }
     send_what_is_due(self);
     const wr_span received = wr_zmq_pacer_receive(&self->pacer, poll_server, most, buffer);
     if (received.count > 0) {
@@ -176,7 +180,6 @@ static wr_span receive_in_real_time(peer *self, wr_sample *buffer, size_t most)
         count_silence(self, (double)received.count / self->socket.sample_rate_hz,
                       WR_ZMQ_PACED_SILENCE_S);
     }
-    self->device.status.has_ended = self->has_heard_goodbye && self->time >= self->bursts_end;
     return received;
 }
 
