@@ -6,9 +6,12 @@
 
 #include <math.h>
 
+#include "phy/ofdm/numerology.h"
+#include "radio/device.h"
+
 /* In frames. */
-static const double MEAN_LOAD = 0.7;
-static const double MOST_CREDIT = 1.2;
+static const double MEAN_LOAD = 0.8;
+static const double MOST_CREDIT = 1.4;
 static const double MARGIN = 0.3;
 static const double LEAST_WORK = 0.1;
 static const double FIRST_REST = 0.2;
@@ -29,9 +32,10 @@ static int64_t samples_in(const wr_frame_budget *budget, double frames)
     return llround(frames * (double)budget->frame_samples);
 }
 
-wr_frame_budget wr_frame_budget_for(const wr_radio *radio, int64_t frame_samples)
+wr_frame_budget wr_frame_budget_for(const wr_radio *radio, int64_t frame_samples,
+                                    bool keeps_host_time)
 {
-    wr_frame_budget budget = {{has_passed}, radio, .frame_samples = frame_samples};
+    wr_frame_budget budget = {{has_passed}, radio, keeps_host_time, .frame_samples = frame_samples};
     budget.rest_samples = FIRST_REST * (double)frame_samples;
     budget.credit_samples = samples_in(&budget, MOST_CREDIT);
     return budget;
@@ -43,6 +47,17 @@ bool wr_frame_budget_is_late(const wr_frame_budget *budget, int64_t burst_time)
            wr_radio_deadline(budget->radio, burst_time) - samples_in(budget, LEAST_WORK);
 }
 
+/* The time since the last frame in which the radio was not being waited for. The first after a
+ * pause in the work may hold many frames' reception, and is charged no more than any. */
+static void charge_reception(wr_frame_budget *budget)
+{
+    const double waited_s = wr_radio_status_of(budget->radio)->waited_s - budget->ended_waited_s;
+    const double busy_frames = (wr_host_time_s() - budget->ended_s - waited_s) / WR_FRAME_S;
+    if (budget->keeps_host_time) {
+        budget->credit_samples -= samples_in(budget, fmin(busy_frames, MOST_REST));
+    }
+}
+
 void wr_frame_budget_begin(wr_frame_budget *budget, int64_t burst_time)
 {
     const int64_t due = wr_radio_deadline(budget->radio, burst_time);
@@ -52,6 +67,7 @@ void wr_frame_budget_begin(wr_frame_budget *budget, int64_t burst_time)
     if (budget->begun == WR_NO_CLOCK) {
         return;
     }
+    charge_reception(budget);
     budget->emergency_end = due - rest_samples;
     const int64_t safe_end = budget->emergency_end - samples_in(budget, MARGIN);
     const int64_t affordable_end = budget->begun + budget->credit_samples - rest_samples;
@@ -64,6 +80,8 @@ void wr_frame_budget_end(wr_frame_budget *budget)
         return;
     }
     const int64_t now = wr_radio_now(budget->radio);
+    budget->ended_s = wr_host_time_s();
+    budget->ended_waited_s = wr_radio_status_of(budget->radio)->waited_s;
     const int64_t most_rest = samples_in(budget, MOST_REST);
     const double rest_samples = fmin((double)(now - budget->last_asked), (double)most_rest);
     budget->rest_samples = fmax(rest_samples, REST_DECAY * budget->rest_samples);

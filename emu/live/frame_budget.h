@@ -13,17 +13,22 @@
 typedef struct {
     wr_deadline deadline;
     const wr_radio *radio;
+    bool keeps_host_time;
     int64_t frame_samples;
     double rest_samples; /* a peak-hold estimate of the work that cannot be shed */
     int64_t credit_samples;
 
+    double ended_s; /* when the last frame did, on the host's clock */
+    double ended_waited_s;
     int64_t begun;
     int64_t ordinary_end;
     int64_t emergency_end;
     _Atomic int64_t last_asked;
 } wr_frame_budget;
 
-wr_frame_budget wr_frame_budget_for(const wr_radio *radio, int64_t frame_samples);
+/* If the radio's clock keeps the host's time, the work of receiving counts too. */
+wr_frame_budget wr_frame_budget_for(const wr_radio *radio, int64_t frame_samples,
+                                    bool keeps_host_time);
 
 /* Whether it is too late to begin on a burst for `burst_time`. */
 bool wr_frame_budget_is_late(const wr_frame_budget *budget, int64_t burst_time);

@@ -9,7 +9,8 @@ wr_live wr_live_from(const wr_live_spec *spec)
     return (wr_live){
         .spec = *spec,
         .budget = wr_frame_budget_for(
-            spec->radio, wr_numerology_of(spec->scenario->cell.bandwidth)->frame_samples),
+            spec->radio, wr_numerology_of(spec->scenario->cell.bandwidth)->frame_samples,
+            spec->scenario->radio.pace != WR_PACE_FREE),
         .progress = {.code_power_db = NAN,
                      .snr_db = NAN,
                      .carrier_offset_hz = NAN,

@@ -38,8 +38,9 @@ size_t wr_limit(wr_sample *samples, size_t count)
     const size_t clipped = wr_count_clipped(samples, count);
     if (clipped > 0) {
         float peak = 0;
-        for (size_t i = 0; i < count; i++) {
-            peak = fmaxf(peak, fmaxf(fabsf(crealf(samples[i])), fabsf(cimagf(samples[i]))));
+        for (size_t i = 0; i < 2 * count; i++) {
+            const float part = fabsf(((const float *)samples)[i]);
+            peak = part > peak ? part : peak;
         }
         wr_scale(samples, count, FULL_SCALE * FULL_SCALE / peak);
     }
