@@ -22,9 +22,9 @@ static const double REST_DECAY = 0.95;
 static bool has_passed(wr_deadline *deadline, wr_urgency urgency)
 {
     wr_frame_budget *budget = (wr_frame_budget *)deadline;
-    const int64_t now = wr_radio_now(budget->radio);
-    budget->last_asked = now;
-    return now > (urgency == WR_URGENCY_EMERGENCY ? budget->emergency_end : budget->ordinary_end);
+    const int64_t end =
+        urgency == WR_URGENCY_EMERGENCY ? budget->emergency_end : budget->ordinary_end;
+    return budget->last_asked > end || (budget->last_asked = wr_radio_now(budget->radio)) > end;
 }
 
 static int64_t samples_in(const wr_frame_budget *budget, double frames)

@@ -15,6 +15,6 @@ test_sources += files(
   'test_ranging_vs_full.c',
 )
 if has_virtual_usrp
-  test_sources += files('live/test_probe_usrp.c', 'live/test_usrp_link.c')
+  test_sources += files('live/test_probe_usrp.c', 'live/test_deadlines.c', 'live/test_usrp_link.c')
 endif
 test_dependencies += modem_pair

@@ -1,4 +1,5 @@
-test_sources += files('signals.c', 'test_playback.c', 'zmq/test_real_time.c', 'zmq/test_zmq.c')
+test_sources += files('signals.c', 'test_playback.c', 'test_threaded_device.c',
+  'zmq/test_real_time.c', 'zmq/test_zmq.c')
 test_dependencies += [radio]
 
 # UHD's C++ headers need Boost's.

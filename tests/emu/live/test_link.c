@@ -222,3 +222,16 @@ Test(link, the_program_does_not_link_uhd)
     expect_contains(libraries, "libzmq");
     cr_expect_null(strstr(libraries, "libuhd"));
 }
+
+/* The pipe takes 64 kB, and is read only when the log shows that the run has ended. */
+Test(link, a_capture_that_cannot_be_written_yet_holds_up_no_frame)
+{
+    write_file("s.conf",
+               "phy = full  duration = 150ms  stations a { per_frame = 12  frames = 20 }");
+    shell(
+        "wirange run s.conf --record air >/dev/null 2>&1 && mkfifo slow.pcap && "
+        "{ { until grep -qs trial_end log; do sleep 0.05; done; wc -c; } <slow.pcap >bytes & } && "
+        "timeout 100 wirange bs s.conf --radio sigmf:air.sigmf-meta --pcap slow.pcap --force "
+        "--log log && wait");
+    cr_expect_gt(strtol(read_file("bytes"), NULL, 10), 80000);
+}
