@@ -230,7 +230,7 @@ Test(link, a_capture_that_cannot_be_written_yet_holds_up_no_frame)
                "phy = full  duration = 150ms  stations a { per_frame = 12  frames = 20 }");
     shell(
         "wirange run s.conf --record air >/dev/null 2>&1 && mkfifo slow.pcap && "
-        "{ { until grep -qs trial_end log; do sleep 0.05; done; wc -c; } <slow.pcap >bytes & } && "
+        "{ { until grep -qs trial_end log || ((SECONDS > 110)); do sleep 0.05; done; wc -c; } <slow.pcap >bytes & } && "
         "timeout 100 wirange bs s.conf --radio sigmf:air.sigmf-meta --pcap slow.pcap --force "
         "--log log && wait");
     cr_expect_gt(strtol(read_file("bytes"), NULL, 10), 80000);
