@@ -31,7 +31,17 @@ struct wr_device {
                     wr_error *error);
     bool (*transmit)(wr_device *device, wr_span burst, wr_error *error); /* NULL if it cannot */
     void (*close)(wr_device *device);
+    /* Where its clock stands at this moment, in its own samples, whatever has been received so far.
+     * WR_NO_CLOCK, or a NULL function, for a device that waits for its host. Any thread may call
+     * it, and it must be quick. */
+    int64_t (*now)(wr_device *device);
 };
+
+/* Adds to a count of faults, and returns it. Any thread may call it. */
+static inline uint64_t wr_device_count(wr_device *device, wr_radio_fault fault, uint64_t count)
+{
+    return __atomic_add_fetch(&device->status.faults[fault], count, __ATOMIC_RELAXED);
+}
 
 /* A kind of radio. */
 struct wr_radio_driver {

@@ -14,6 +14,11 @@ static const wr_key RADIO_KEYS[] = {
     {"rx_gain", AT(radio.usrp.rx_gain_db), "auto",
      "USRP: the receive gain, on the device's own scale; auto is the middle of its range",
      QUANTITY(WR_DECIBELS, 0, 100), OR("auto", WR_REAL_AUTO)},
+    {"subdevice", AT(radio.subdevice), "auto",
+     "USRP: the daughterboard slot and its front end, such as A:B for a B210's side B; auto keeps all that the device has",
+     CHOICE(wr_subdevice_names)},
+    {"channel", AT(radio.usrp.channel), "0",
+     "USRP: which of those to use, in both directions, in UHD's order", COUNT(0, 7)},
     {"tx_antenna", AT(radio.tx_antenna), "auto",
      "USRP: the transmit port; auto keeps the device's choice",
      CHOICE(wr_antenna_names)},
@@ -48,15 +53,18 @@ static const wr_key RADIO_KEYS[] = {
      "USRP: the delay from its transmitter to its receiver, as calibrate measures it",
      QUANTITY(WR_PLAIN, -256, 2048)},
     {"pace", AT(radio.pace), "auto",
-     "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers", CHOICE(PACES)},
+     "ZeroMQ: whether the base station runs as fast as its peers or keeps to real time; auto is free with --peers. "
+     "USRP: free uses one thread, for a virtual device that waits for its host", CHOICE(PACES)},
+    {"rt_priority", AT(radio.wants_priority), "true", "USRP: whether to ask for real-time priority", FLAG(wr_false_true)},
+    {"lock_memory", AT(radio.locks_memory), "true", "USRP: whether to lock the process's memory", FLAG(wr_false_true)},
     {"timeout", AT(radio.timeout_s), "5s",
      "How long to wait for a lock, or for a silent device or peer",
      QUANTITY(WR_SECONDS, 0.1, 3600)},
     {"search", AT(radio.search_s), "30s",
-     "How much signal ms searches for a cell before it fails",
+     "How long ms searches for a cell, at the start or after losing it, before it fails",
      TIME_FROM(WR_FRAME_S), OR("inf", INFINITY)},
 };
 
 const wr_section wr_radio_section = {
-    "radio", WR_SECTION_TOP, NULL, "The radio that bs, ms and calibrate use.", KEYS(RADIO_KEYS)};
+    "radio", WR_SECTION_TOP, NULL, "The radio that bs, ms, calibrate and probe use.", KEYS(RADIO_KEYS)};
 /* clang-format on */

@@ -18,9 +18,11 @@ typedef enum {
     CLI_CSV,
     CLI_LOG,
     CLI_RECORD,
+    CLI_RECORD_FORMAT,
     CLI_PCAP,
     CLI_RADIO,
     CLI_PEERS,
+    CLI_DURATION,
     CLI_FORCE,
     CLI_TRACE_STATION,
     CLI_EVERY,
@@ -99,5 +101,6 @@ extern const cli_command cli_codes;
 extern const cli_command cli_bs;
 extern const cli_command cli_ms;
 extern const cli_command cli_calibrate;
+extern const cli_command cli_probe;
 
 #endif

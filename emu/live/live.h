@@ -3,6 +3,7 @@
 #ifndef WR_EMU_LIVE_LIVE_H
 #define WR_EMU_LIVE_LIVE_H
 
+#include "emu/live/frame_budget.h"
 #include "emu/live/link_monitor.h"
 #include "emu/live/radio_setup.h"
 #include "emu/trial.h"
@@ -11,7 +12,7 @@
 
 /* All of it must outlive the trial. */
 typedef struct {
-    const wr_scenario *scenario;
+    wr_scenario *scenario; /* stations whose latency is "auto" store the cell's in it */
     wr_radio_use use;
     wr_radio *radio;
     uint32_t threads;          /* that the detector may use */
@@ -34,6 +35,8 @@ typedef struct {
     uint64_t pdus_damaged; /* parts of a downlink burst that failed their checksum */
     uint64_t waiting;      /* stations that are trying to enter */
     wr_obstacle obstacle;
+    double searched_s; /* of signal in which no usable map has come; 0 while they have the cell */
+    uint32_t restarts; /* of the base station, with other frame numbers */
 } wr_live_progress;
 
 /* The first member of each side's own struct. Advance and destroy it as a trial. */
@@ -42,16 +45,35 @@ typedef struct {
     wr_live_spec spec;
     wr_live_progress progress;
     const wr_findings *findings; /* of its modem's front end */
-    int64_t frame;               /* the last in which it has sent */
+    wr_frame_budget budget;
+    int64_t frame; /* the last in which it has sent */
     uint64_t logged_faults[WR_FAULT_COUNT];
 } wr_live;
+
+/* A copy of all that changes, for another thread to report. */
+typedef struct {
+    double host_time_s;
+    int64_t frame;
+    wr_live_progress progress;
+    wr_radio_status radio;
+    wr_flaws flaws;
+} wr_live_state;
+
+wr_live_state wr_live_state_of(const wr_live *live);
+
+/* Whether the scenario's latency is unknown until the cell has been found. */
+static inline bool wr_live_awaits_latency(const wr_live_spec *spec)
+{
+    return !spec->use.is_base_station && spec->scenario->cell.is_latency_auto;
+}
 
 /* It runs for the scenario's duration. Without one, it runs until the peers that it waited for have
  * left, or until it is stopped. */
 wr_live *wr_live_bs_create(const wr_live_spec *spec, wr_error *error);
 
 /* Their time starts when they have found the cell, and ends with the scenario's duration, when all
- * are done, or when the radio ends. To find no cell is a failure. */
+ * are done, or when the radio ends. To search for longer than radio.search, at the start or after
+ * losing the cell, is a failure. */
 wr_live *wr_live_ms_create(const wr_live_spec *spec, wr_error *error);
 
 /* Shared by base_station.c and stations.c. */

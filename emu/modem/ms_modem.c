@@ -16,6 +16,7 @@ struct wr_ms_modem {
     const wr_scenario *scenario;
     const wr_numerology *numerology;
     uint32_t trial;
+    uint32_t latency_frames; /* 0 until it is known */
     wr_synchroniser *sync;
     wr_downlink_demodulator *demodulator;
     wr_capture_queue capture_queue;
@@ -23,6 +24,7 @@ struct wr_ms_modem {
     bool has_begun;
     int64_t input_time; /* of the first sample not yet taken */
     wr_frame_clock clock;
+    bool awaits_ucd; /* of a base station that has restarted */
     wr_frame_header header;
     wr_downlink downlink;
     bool has_layout; /* of the uplink that the clock's frame describes */
@@ -33,6 +35,8 @@ struct wr_ms_modem {
     wr_burst_profile uplink_profile;
     wr_uplink_cell cell;
     wr_uplink_transmitter *transmitter;
+    wr_deadline *deadline;
+    size_t shed_codes;
 
     uint8_t bytes[WR_MAX_DOWNLINK_BYTES];
 };
@@ -49,6 +53,7 @@ wr_ms_modem *wr_ms_modem_create(const wr_scenario *scenario, uint32_t trial, wr_
     modem->scenario = scenario;
     modem->numerology = numerology;
     modem->trial = trial;
+    modem->latency_frames = scenario->cell.is_latency_auto ? 0 : scenario->cell.latency_frames;
     modem->capture_queue.capture = capture;
     modem->sync = wr_synchroniser_create(numerology, wr_downlink_samples(numerology), error);
     if (modem->sync == NULL ||
@@ -100,6 +105,33 @@ static bool apply_ul_map(wr_ms_modem *modem, const wr_ul_subframe *subframe)
     return modem->has_layout;
 }
 
+/* Responses and grants name a code by the low bits of its frame. */
+static void renumber_codes(wr_downlink *downlink, uint32_t number_offset)
+{
+    for (size_t i = 0; i < downlink->messages.count; i++) {
+        if (downlink->messages.items[i].type == WR_RNG_RSP) {
+            downlink->messages.items[i].rng_rsp.code.frame_lsb -= (uint8_t)number_offset;
+        }
+    }
+    for (size_t i = 0; i < downlink->map.grants.count; i++) {
+        downlink->map.grants.items[i].code.frame_lsb -= (uint8_t)number_offset;
+    }
+}
+
+/* The allocation start time counts from the frame that carries the map. */
+static bool has_our_latency(wr_ms_modem *modem, const wr_ul_subframe *subframe)
+{
+    const uint64_t frames =
+        (uint64_t)subframe->start_ps * WR_PS_SAMPLES / modem->numerology->frame_samples;
+    if (modem->latency_frames == 0 && frames <= WR_MAX_LATENCY_FRAMES) {
+        modem->latency_frames = (uint32_t)frames;
+    }
+    return modem->latency_frames > 0 &&
+           subframe->start_ps == wr_ul_subframe_of(modem->numerology, modem->latency_frames,
+                                                   &modem->downlink.map.regions)
+                                     .start_ps;
+}
+
 static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_reception *reception,
                           wr_error *error)
 {
@@ -124,13 +156,14 @@ static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_re
     if (downlink->messages.failed || downlink->map.grants.failed) {
         return wr_fail_memory(error);
     }
-    reception->downlink = downlink;
+    /* The new base station may give the old change count to another UCD. */
+    modem->awaits_ucd &= !downlink->has_ucd;
+    renumber_codes(downlink, modem->clock.number_offset);
+    reception->downlink = modem->awaits_ucd ? NULL : downlink;
     if (!report.has_ul_map) {
         return true;
     }
-    const wr_ul_subframe expected = wr_ul_subframe_of(
-        modem->numerology, modem->scenario->cell.latency_frames, &downlink->map.regions);
-    if (report.subframe.start_ps != expected.start_ps) {
+    if (!has_our_latency(modem, &report.subframe)) {
         reception->status = WR_RECEPTION_OTHER_LATENCY;
         reception->downlink = NULL;
         return true;
@@ -141,18 +174,25 @@ static bool read_downlink(wr_ms_modem *modem, const wr_preamble *preamble, wr_re
 
 static wr_reception reception_of(const wr_frame_clock *clock, wr_reception_status status)
 {
-    return (wr_reception){status, clock->has_frame, clock->frame, .timing = clock->timing};
+    return (wr_reception){status,
+                          clock->has_frame,
+                          clock->frame,
+                          .timing = clock->timing,
+                          .frame_number = wr_frame_number(clock->frame + clock->number_offset),
+                          .restarts = clock->restarts};
 }
 
 static bool take_frame(wr_ms_modem *modem, const wr_synchronised_frame *found,
                        wr_reception *reception, wr_error *error)
 {
     const bool has_header = wr_frame_header_read(&modem->header, modem->demodulator, found);
+    const uint32_t restarts = modem->clock.restarts;
     modem->has_layout = false;
     if (!wr_frame_clock_set(&modem->clock, &found->timing,
                             has_header ? &modem->header.map.frame_number : NULL)) {
         return true;
     }
+    modem->awaits_ucd |= modem->clock.restarts != restarts;
     *reception = reception_of(&modem->clock, WR_RECEPTION_NO_MAP);
     reception->preamble = found->preamble->index;
     reception->level_db = found->level_db;
@@ -191,6 +231,7 @@ bool wr_ms_modem_receive(wr_ms_modem *modem, wr_span *input, wr_reception *recep
         }
     }
     modem->input_time = input->time;
+    reception->latency_frames = modem->latency_frames;
     return true;
 }
 
@@ -210,11 +251,54 @@ static bool add_burst(wr_ms_modem *modem, int64_t frame, const wr_sent_burst *se
            wr_fail_memory(error);
 }
 
+static wr_urgency urgency_of(const wr_sent_code *code)
+{
+    if (code->is_emergency) {
+        return WR_URGENCY_EMERGENCY;
+    }
+    return wr_method_is_entry(code->place.method) ? WR_URGENCY_ORDINARY : WR_URGENCY_ALIGNED;
+}
+
+static void add_code(wr_ms_modem *modem, int64_t frame, const wr_sent_code *code)
+{
+    if (wr_has_passed(modem->deadline, urgency_of(code))) {
+        modem->shed_codes++;
+        return;
+    }
+    const wr_link link = wr_station_link(modem->scenario, modem->trial, &code->sender);
+    wr_uplink_transmitter_add_code(modem->transmitter, code->place, code->code, &link);
+    wr_capture_queue_code(&modem->capture_queue, frame, code->place, code->code);
+}
+
+/* Without a deadline they keep their order. */
+static void add_codes(wr_ms_modem *modem, const wr_sent_uplink *uplink)
+{
+    const bool is_sorted = modem->deadline != NULL;
+    for (int pass = is_sorted ? WR_URGENCY_EMERGENCY : 0; pass >= 0; pass--) {
+        for (size_t i = 0; i < uplink->codes.count; i++) {
+            if (!is_sorted || urgency_of(&uplink->codes.items[i]) == (wr_urgency)pass) {
+                add_code(modem, uplink->frame, &uplink->codes.items[i]);
+            }
+        }
+    }
+}
+
+void wr_ms_modem_set_deadline(wr_ms_modem *modem, wr_deadline *deadline)
+{
+    modem->deadline = deadline;
+}
+
+size_t wr_ms_modem_shed_codes(const wr_ms_modem *modem)
+{
+    return modem->shed_codes;
+}
+
 bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_span *samples,
                           wr_error *error)
 {
-    const int64_t latency_frames = modem->scenario->cell.latency_frames;
+    const int64_t latency_frames = modem->latency_frames;
     *samples = (wr_span){0};
+    modem->shed_codes = 0;
     if (uplink->codes.count + uplink->bursts.count == 0) {
         return true;
     }
@@ -224,14 +308,9 @@ bool wr_ms_modem_transmit(wr_ms_modem *modem, const wr_sent_uplink *uplink, wr_s
                        uplink->frame);
     }
     const wr_frame_timing timing = wr_timing_after(modem->clock.timing, latency_frames);
-    wr_uplink_transmitter_begin(modem->transmitter, uplink->frame, &timing,
-                                &modem->layout.reserved);
-    for (size_t i = 0; i < uplink->codes.count; i++) {
-        const wr_sent_code *code = &uplink->codes.items[i];
-        const wr_link link = wr_station_link(modem->scenario, modem->trial, &code->sender);
-        wr_uplink_transmitter_add_code(modem->transmitter, code->place, code->code, &link);
-        wr_capture_queue_code(&modem->capture_queue, uplink->frame, code->place, code->code);
-    }
+    wr_uplink_transmitter_begin(modem->transmitter, uplink->frame + modem->clock.number_offset,
+                                &timing, &modem->layout.reserved);
+    add_codes(modem, uplink);
     for (size_t i = 0; i < uplink->bursts.count; i++) {
         if (!add_burst(modem, uplink->frame, &uplink->bursts.items[i], error)) {
             return false;

@@ -46,11 +46,6 @@ float sincf(float x)
     return REAL(sincf)(is_altered("sinc") ? x / (float)M_PI : x);
 }
 
-float liquid_sumsqcf(float complex *samples, unsigned count)
-{
-    return REAL(liquid_sumsqcf)(samples, count - is_altered("energy"));
-}
-
 void *dotprod_cccf_create(float complex *taps, unsigned count)
 {
     return is_altered("order") ? dotprod_cccf_create_rev(taps, count)
@@ -77,9 +72,10 @@ int modemcf_demodulate_soft(void *modem, float complex point, unsigned *symbol, 
     return REAL(modemcf_demodulate_soft)(modem, is_altered("soft") ? -point : point, symbol, bits);
 }
 
-int firpfb_crcf_execute(void *filter, unsigned phase, float complex *output)
+int liquid_firdes_kaiser(unsigned count, float cutoff, float stop_db, float offset, float *taps)
 {
-    return REAL(firpfb_crcf_execute)(filter, is_altered("phase") ? 0 : phase, output);
+    return REAL(liquid_firdes_kaiser)(count, is_altered("cutoff") ? cutoff / 2 : cutoff, stop_db,
+                                      offset, taps);
 }
 
 int nco_crcf_set_frequency(void *oscillator, float radians)

@@ -4,6 +4,7 @@
 #include <uhd/types/ranges.hpp>
 #include <uhd/types/sensors.hpp>
 #include <uhd/usrp/subdev_spec.hpp>
+#include <uhd/utils/log.h>
 #include <uhd/version.hpp>
 
 #include "tests/radio/virtual/board.h"
@@ -28,12 +29,15 @@ uhd::time_spec_t spec_of(long double time_s)
     return {whole_s, static_cast<double>(time_s - static_cast<long double>(whole_s))};
 }
 
-template <typename Base> struct streamer : Base {
+template <typename Base, bool is_tx> struct streamer : Base {
     shared_board self;
 
     explicit streamer(shared_board owner) : self(std::move(owner))
     {
-        board_make_streamer(self.get());
+        wr_error error;
+        if (!board_make_streamer(self.get(), &error)) {
+            throw std::runtime_error(error.message);
+        }
     }
 
     size_t get_num_channels() const override
@@ -43,17 +47,18 @@ template <typename Base> struct streamer : Base {
 
     size_t get_max_num_samps() const override
     {
-        return 2000;
+        return board_packet_samples(self.get(), is_tx);
     }
 };
 
-struct receiver : streamer<uhd::rx_streamer> {
+struct receiver : streamer<uhd::rx_streamer, false> {
     using streamer::streamer;
 
     size_t recv(const buffs_type &buffers, size_t count, uhd::rx_metadata_t &metadata,
-                double timeout_s, bool) override
+                double timeout_s, bool is_one_packet) override
     {
         board_stamp stamp;
+        count = is_one_packet ? std::min(count, get_max_num_samps()) : count;
         count =
             board_receive(self.get(), static_cast<float *>(buffers[0]), count, timeout_s, &stamp);
         metadata.has_time_spec = true;
@@ -64,9 +69,12 @@ struct receiver : streamer<uhd::rx_streamer> {
 
     void issue_stream_cmd(const uhd::stream_cmd_t &command) override
     {
-        command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS
-            ? board_start(self.get(), seconds_of(command.time_spec))
-            : board_stop(self.get());
+        wr_error error;
+        if (command.stream_mode != uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS) {
+            board_stop(self.get());
+        } else if (!board_start(self.get(), seconds_of(command.time_spec), &error)) {
+            throw std::runtime_error(error.message);
+        }
     }
 
 #if HAS_STREAMER_ACTIONS
@@ -76,20 +84,20 @@ struct receiver : streamer<uhd::rx_streamer> {
 #endif
 };
 
-struct transmitter : streamer<uhd::tx_streamer> {
+struct transmitter : streamer<uhd::tx_streamer, true> {
     using streamer::streamer;
 
     size_t send(const buffs_type &buffers, size_t count, const uhd::tx_metadata_t &metadata,
-                double) override
+                double timeout_s) override
     {
         return board_send(
-            self.get(), static_cast<const float *>(buffers[0]), count,
+            self.get(), static_cast<const float *>(buffers[0]), count, timeout_s,
             {seconds_of(metadata.time_spec), metadata.has_time_spec, metadata.end_of_burst, 0});
     }
 
-    bool recv_async_msg(uhd::async_metadata_t &metadata, double) override
+    bool recv_async_msg(uhd::async_metadata_t &metadata, double timeout_s) override
     {
-        const int code = board_report(self.get());
+        const int code = board_report(self.get(), timeout_s);
         metadata.event_code = static_cast<uhd::async_metadata_t::event_code_t>(code);
         return code != 0;
     }
@@ -126,15 +134,23 @@ class virtual_usrp : public uhd::device
         add_sensor("sensors/ref_locked", board_argument(opened, "reference", 1) != 0);
         add_direction("rx", false);
         add_direction("tx", true);
+        board_note(opened, "arguments %s", arguments.to_string().c_str());
+        if (arguments.has_key("usb")) {
+            inform("Loading FPGA image: usrp_b210_fpga.bin...");
+            inform("Operating over USB " + arguments["usb"] + ".");
+            inform("Register loopback test passed");
+        }
     }
 
-    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t &) override
+    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t &arguments) override
     {
+        note_streamer("rx", arguments);
         return std::make_shared<receiver>(self);
     }
 
-    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t &) override
+    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t &arguments) override
     {
+        note_streamer("tx", arguments);
         return std::make_shared<transmitter>(self);
     }
 
@@ -147,12 +163,28 @@ class virtual_usrp : public uhd::device
     const std::string root = "/mboards/0/";
     shared_board self;
 
+    static void inform(const std::string &message)
+    {
+        _uhd_log(UHD_LOG_LEVEL_INFO, __FILE__, __LINE__, "B200", "%s", message.c_str());
+    }
+
+    void note_streamer(const std::string &way, const uhd::stream_args_t &arguments)
+    {
+        const auto spec =
+            _tree->access<uhd::usrp::subdev_spec_t>(root + way + "_subdev_spec").get();
+        board_note(self.get(), "streamer %s of slot %s", way.c_str(),
+                   spec.at(arguments.channels.at(0)).db_name.c_str());
+    }
+
     void add_number(const std::string &path, bool is_tx, board_setting setting)
     {
         board *owner = self.get();
         _tree->create<double>(root + path)
             .set_publisher([=] { return board_get(owner, is_tx, setting); })
-            .add_desired_subscriber([=](double value) { board_set(owner, is_tx, setting, value); });
+            .add_desired_subscriber([=](double value) {
+                board_note(owner, "write %s", path.c_str());
+                board_set(owner, is_tx, setting, value);
+            });
     }
 
     void add_ranged(const std::string &path, bool is_tx, board_setting setting,
@@ -180,26 +212,47 @@ class virtual_usrp : public uhd::device
         }
     }
 
+    // The two slots lead to the one board. Only the journal tells them apart.
     void add_direction(const std::string &way, bool is_tx)
     {
-        const std::string dsp = way + "_dsps/0/";
-        const std::string front = "dboards/A/" + way + "_frontends/0/";
-        _tree->create<uhd::usrp::subdev_spec_t>(root + way + "_subdev_spec").set({"A:0"});
-        _tree->create<double>(root + way + "_codecs/A/gains");
+        using spec = uhd::usrp::subdev_spec_t;
+        _tree->create<spec>(root + way + "_subdev_spec")
+            .set({"A:0 B:0"})
+            .add_desired_subscriber([](const spec &asked) {
+                if (asked.at(0).sd_name != "0") {
+                    throw std::runtime_error("no such front end");
+                }
+            });
+        board_set(self.get(), is_tx, BOARD_BANDWIDTH, 56e6);
+        add_slot(way, is_tx, "A", way + "_dsps/0/");
+        add_slot(way, is_tx, "B", way + "_dsps/1/");
+    }
+
+    void add_slot(const std::string &way, bool is_tx, const std::string &slot,
+                  const std::string &dsp)
+    {
+        const std::string front = "dboards/" + slot + "/" + way + "_frontends/0/";
+        _tree->create<double>(root + way + "_codecs/" + slot + "/gains");
         add_number(dsp + "rate/value", is_tx, BOARD_RATE);
         add_ranged(dsp + "freq", is_tx, BOARD_DSP_FREQUENCY, {-20e6, 20e6});
         add_ranged(front + "freq", is_tx, BOARD_RF_FREQUENCY, {70e6, 6e9});
         add_ranged(front + "bandwidth", is_tx, BOARD_BANDWIDTH, {200e3, 56e6});
-        board_set(self.get(), is_tx, BOARD_BANDWIDTH, 56e6);
         add_ranged(front + "gains/PGA", is_tx, BOARD_GAIN, {0, 60, 0.25});
         add_choice(front + "antenna", is_tx ? names{"TX/RX"} : names{"RX2", "TX/RX"});
         add_sensor(front + "sensors/lo_locked", true);
     }
 };
 
+// As UHD's own finders do, it reports the family, whatever it was asked by.
 uhd::device_addrs_t find(const uhd::device_addr_t &hint)
 {
-    return hint.get("type", "") == "virtual" ? uhd::device_addrs_t{hint} : uhd::device_addrs_t{};
+    if (hint.get("type", "") != "virtual") {
+        return {};
+    }
+    const std::string model = hint.get("model", "b200");
+    uhd::device_addr_t found = hint;
+    found["type"] = model == "x310" ? "x300" : model == "n210" ? "usrp2" : "b200";
+    return uhd::device_addrs_t(hint.cast<size_t>("matches", 1), found);
 }
 
 __attribute__((constructor)) void enrol()
