@@ -17,11 +17,34 @@ static wr_rng stream_of(wr_rng traffic, const char *name)
     return traffic;
 }
 
+/* Sorted uniform draws can be made one at a time, since the first of n takes an exponential step of
+ * mean 1 / n on a logarithmic scale. The law's quantile function then keeps their order. */
+static double next_counted_s(wr_traffic_source *source)
+{
+    const wr_group *group = source->group;
+    source->log_share_left -=
+        wr_sampler_draw(&source->gaps) / (double)(group->count - source->arrived);
+    const double share = -expm1(source->log_share_left);
+    source->position = group->arrival_law == WR_ARRIVALS_BETA
+                           ? wr_beta_quantile(&source->law, share, source->position)
+                           : share;
+    /* None may be rounded to the stop, since it would then be left out. */
+    const double span_s = source->stop_s - group->start_s;
+    return group->start_s + fmax(0, fmin(source->position * span_s, span_s - 1e-6));
+}
+
 static double next_time_s(wr_traffic_source *source, double last_s)
 {
     const wr_group *group = source->group;
     if (group->rate_per_s > 0) {
-        return last_s + wr_sampler_draw(&source->gaps);
+        const double gap_s = wr_sampler_draw(&source->gaps);
+        return group->rate_profile.points.count == 0
+                   ? last_s + gap_s
+                   : wr_rate_profile_advance(&group->rate_profile, &source->profile_segment, last_s,
+                                             gap_s);
+    }
+    if (group->count != WR_COUNT_NONE && source->arrived < group->count) {
+        return next_counted_s(source);
     }
     if (source->arrived < group->trace.calls.count) {
         return group->start_s + group->trace.calls.items[source->arrived].time_s;
@@ -53,15 +76,19 @@ bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t 
         const wr_group *group = &scenario->groups.items[i];
         const wr_rng rng =
             stream_of(wr_scenario_stream(scenario, trial, WR_STREAM_TRAFFIC), group->name.text);
+        const bool is_counted = group->count != WR_COUNT_NONE;
+        const double stop_s =
+            is_counted && isinf(group->stop_s) ? scenario->duration_s : group->stop_s;
         traffic->sources.items[traffic->sources.count++] = (wr_traffic_source){
             .group = group,
-            .stop_s = fmin(group->stop_s, 2 * WR_LONGEST_S),
+            .stop_s = fmin(stop_s, 2 * WR_LONGEST_S),
             .gaps = {.distribution = {.kind = WR_DISTRIBUTION_EXPONENTIAL,
-                                      .mean = 1 / group->rate_per_s},
+                                      .mean = is_counted ? 1 : 1 / group->rate_per_s},
                      .rng = wr_rng_fork(rng, STREAM_GAPS)},
             .lengths = {.distribution = group->profile.hold_s,
                         .rng = wr_rng_fork(rng, STREAM_LENGTHS)},
             .stations = wr_rng_fork(rng, STREAM_STATIONS),
+            .law = is_counted ? wr_beta_of(group->beta_a, group->beta_b) : (wr_beta){0},
         };
         schedule(traffic, i, group->start_s);
     }
@@ -96,13 +123,15 @@ wr_arrival wr_traffic_take(wr_traffic *traffic)
     wr_traffic_source *source = &traffic->sources.items[index];
     const bool is_traced = has_traced_length(source);
     const wr_arrival arrival = {
-        .id = traffic->arrived++,
+        .id = traffic->arrived,
+        .caller = traffic->arrived,
         .profile = &source->group->profile,
         .time_s = wr_traffic_next_s(traffic),
         .call_length_s = call_length_s(source, is_traced),
         .rng = {wr_rng_bits(&source->stations)},
         .has_traced_length = is_traced,
     };
+    traffic->arrived++;
     source->arrived++;
     schedule(traffic, index, arrival.time_s);
     return arrival;

@@ -1,9 +1,10 @@
 /* The traffic generator. It merges the arrivals of a scenario's groups in order of time: Poisson
- * processes, traces, and batches of a fixed number a frame. */
+ * processes, fixed numbers at random times, traces, and batches of a fixed number a frame. */
 #ifndef WR_EMU_TRAFFIC_H
 #define WR_EMU_TRAFFIC_H
 
 #include "scenario/scenario.h"
+#include "util/beta.h"
 #include "util/heap.h"
 
 typedef struct {
@@ -13,6 +14,11 @@ typedef struct {
     wr_sampler gaps;
     wr_sampler lengths;
     wr_rng stations;
+    size_t profile_segment;
+    /* Of a count. */
+    wr_beta law;
+    double log_share_left; /* of the law, beyond the last arrival */
+    double position;       /* of that arrival, from 0 at the start to 1 at the stop */
 } wr_traffic_source;
 
 typedef struct {

@@ -37,6 +37,8 @@ typedef struct {
 /* Whose transmitter it is, for the medium alone: it picks the link that the signal crosses. */
 typedef struct {
     uint32_t station;
+    uint32_t caller; /* the link belongs to the caller, who keeps it in a redial */
+    uint32_t group;
     wr_correction correction; /* the sum of all that the station applies */
 } wr_sender;
 

@@ -244,7 +244,7 @@ void wr_station_send_code(wr_station *station, const wr_ms_context *context, uin
     const bool is_entry = wr_purpose_is_entry(contention->purpose);
     station->attempts += is_entry;
 
-    const wr_sender sender = {station->id, contention->code_correction};
+    const wr_sender sender = wr_station_sender(station, contention->code_correction);
     WR_PUSH(context->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code, is_entry});
     const wr_code_event sent = {
         .opportunity = index,

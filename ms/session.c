@@ -76,6 +76,7 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context, const 
     *station = (wr_station){
         .profile = arrival->profile,
         .id = arrival->id,
+        .caller = arrival->caller,
         .rng = arrival->rng,
         .arrived_frame = context->frame,
         .call_length_s = arrival->call_length_s,
@@ -344,8 +345,8 @@ void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uin
     } else if (!wr_contention_take_grant(station, context)) {
         return;
     }
-    const wr_sent_burst burst = {
-        {station->id, station->correction}, index, next_message(station, context)};
+    const wr_sent_burst burst = {wr_station_sender(station, station->correction), index,
+                                 next_message(station, context)};
     if (wr_message_bytes(&burst.message) <= (uint32_t)grant->slots * WR_SLOT_BYTES) {
         station->pending_message = WR_NO_MESSAGE;
         WR_PUSH(context->uplink->bursts, burst);

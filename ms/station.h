@@ -53,6 +53,7 @@ typedef struct {
     double time_s;
     double call_length_s;
     wr_rng rng;
+    uint32_t caller; /* counted from 0 in order of first arrival; it stays the same in a redial */
     bool has_traced_length; /* it comes from a trace, and not from the profile's distribution */
 } wr_arrival;
 
@@ -118,6 +119,7 @@ typedef struct {
 typedef struct {
     const wr_ms_profile *profile;
     uint32_t id;
+    uint32_t caller;
     uint32_t attempts;
     wr_rng rng;
     int64_t arrived_frame;
@@ -165,6 +167,11 @@ void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uin
 
 /* It overheard its CIDs being given to another station. */
 void wr_station_cids_reassigned(wr_station *station, const wr_ms_context *context);
+
+static inline wr_sender wr_station_sender(const wr_station *station, wr_correction correction)
+{
+    return (wr_sender){station->id, station->caller, station->profile->group, correction};
+}
 
 static inline uint64_t wr_station_address(const wr_station *station, const wr_ms_config *config)
 {

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "phy/frontend/level.h"
+#include "scenario/arrivals.h"
 #include <string.h>
 
 enum {
@@ -96,16 +97,6 @@ wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
     };
 }
 
-/* About how many stations a group brings, to weigh its call length against another's. */
-static double weight_of(const wr_group *group, double duration_s)
-{
-    if (group->rate_per_s != WR_REAL_NONE) {
-        return group->rate_per_s * fmax(0, fmin(group->stop_s, duration_s) - group->start_s);
-    }
-    return group->per_frame != WR_COUNT_NONE ? (double)group->per_frame * group->frames
-                                             : (double)group->trace.calls.count;
-}
-
 static double mean_hold_s(const wr_scenario *scenario, wr_class call_class)
 {
     double weights = 0;
@@ -113,8 +104,9 @@ static double mean_hold_s(const wr_scenario *scenario, wr_class call_class)
     for (size_t i = 0; i < scenario->groups.count; i++) {
         const wr_group *group = &scenario->groups.items[i];
         if (group->profile.call.call_class == call_class) {
-            weights += weight_of(group, scenario->duration_s);
-            weighted_s += weight_of(group, scenario->duration_s) * group->profile.hold_s.mean;
+            const double callers = wr_group_arrivals(group, scenario->duration_s).callers;
+            weights += callers;
+            weighted_s += callers * group->profile.hold_s.mean;
         }
     }
     return weights > 0 && isfinite(weights) ? weighted_s / weights : 0;

@@ -19,7 +19,7 @@ typedef enum {
     WR_SECTION_BEARER_GROUP,
     WR_SECTION_SMALL_CELL,
 } wr_section_id;
-enum { WR_SECTION_COUNT = WR_SECTION_SMALL_CELL + 1, WR_MAX_SECTION_KEYS = 32 };
+enum { WR_SECTION_COUNT = WR_SECTION_SMALL_CELL + 1, WR_MAX_SECTION_KEYS = 48 };
 
 typedef enum {
     WR_KEY_COUNT,        /* uint32_t */
@@ -30,6 +30,7 @@ typedef enum {
     WR_KEY_FLAG,         /* bool; the choices are its false and its true */
     WR_KEY_PATH,         /* char *, owned */
     WR_KEY_COLUMN,       /* wr_column_choice; its words stand for wr_column_selector */
+    WR_KEY_RATE_PROFILE, /* wr_rate_profile, owned */
 } wr_key_kind;
 
 /* A word that a count or a quantity takes in place of a number. */

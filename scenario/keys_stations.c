@@ -1,14 +1,17 @@
 /* The keys of a group of stations. */
 #include "scenario/enum_names.h"
 #include "scenario/key_tables.h"
+#include "util/beta.h"
 #include "util/csv.h"
 
 /* clang-format off */
+static const char *const ARRIVAL_LAWS[] = {"uniform", "beta", NULL};
 static const char *const HOLD_LAWS[] = {"exponential", "lognormal", "fixed", NULL};
 static const char *const USAGES[] = {"auto", "emergency", "routine", NULL};
 static const char *const TRUE_FALSE[] = {"true", "false", NULL}; /* for a field that says "never" */
 
 #define COLUMN                      .kind = WR_KEY_COLUMN, .min = 1, .max = WR_CSV_MAX_CELLS
+#define BETA_SHAPE                  QUANTITY(WR_PLAIN, WR_BETA_LEAST_SHAPE, WR_BETA_MOST_SHAPE)
 #define AUTO_OR_NONE                .words = {{"auto", WR_COLUMN_AUTO}, {"none", WR_COLUMN_NONE}}
 
 #define GROUP(field) offsetof(wr_group, field)
@@ -21,6 +24,15 @@ static const wr_key STATIONS_KEYS[] = {
     {"rate", GROUP(rate_per_s), "none",
      "The rate of Poisson arrivals, in place of a burst",
      QUANTITY(WR_PER_SECOND, 0, 1e7), OR("none", WR_REAL_NONE)},
+    {"profile", GROUP(rate_profile), "none",
+     "rate: a factor on it at times of the trial, such as \"0s:1, 60s:1, 90s:50\". It is linear between the points, and constant outside them",
+     .kind = WR_KEY_RATE_PROFILE},
+    {"count", GROUP(count), "none",
+     "The number that arrive between start and stop, in place of a burst. Their times are drawn anew in each trial",
+     COUNT(0, 4e9), OR("none", WR_COUNT_NONE)},
+    {"arrival_law", GROUP(arrival_law), "uniform", "count: the distribution of the arrival times", CHOICE(ARRIVAL_LAWS)},
+    {"beta_a", GROUP(beta_a), "3", "beta: the first shape parameter; a larger one makes arrivals later", BETA_SHAPE},
+    {"beta_b", GROUP(beta_b), "4", "beta: the second shape parameter; a larger one makes arrivals earlier", BETA_SHAPE},
     {"trace", GROUP(trace_path), "none",
      "A CSV file of arrivals, in place of a burst. Its path is relative to the scenario",
      .kind = WR_KEY_PATH},

@@ -140,6 +140,7 @@ void wr_scenario_free(wr_scenario *scenario)
 {
     for (size_t i = 0; i < scenario->groups.count; i++) {
         free(scenario->groups.items[i].trace_path);
+        wr_rate_profile_free(&scenario->groups.items[i].rate_profile);
         wr_trace_free(&scenario->groups.items[i].trace);
     }
     free(scenario->groups.items);

@@ -1,6 +1,7 @@
 scenario_dependencies = [bs, ms, radio, confuse]
 scenario_lib = static_library('scenario',
   files(
+    'arrivals.c',
     'blocks.c',
     'configure.c',
     'enum_names.c',
@@ -14,6 +15,7 @@ scenario_lib = static_library('scenario',
     'load.c',
     'lookup.c',
     'parse.c',
+    'rate_profile.c',
     'rule_context.c',
     'rules.c',
     'rules_cell.c',

@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "scenario/arrivals.h"
 #include "scenario/rule_context.h"
 
 /* Stations are numbered in 32 bits, and each takes 330 bytes while it waits. */
@@ -12,43 +13,43 @@ typedef struct {
     double waiting; /* at once, if none of them is ever answered */
 } station_count;
 
-static void count_stations(const wr_rule_context *at, const wr_group *group, station_count *heads)
+static bool check_size(const wr_rule_context *at, const wr_group *group, station_count *heads)
 {
-    const bool is_burst = group->per_frame != WR_COUNT_NONE;
-    const double per_s = is_burst ? group->per_frame / WR_FRAME_S : fmax(0, group->rate_per_s);
-    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
-    const double span_s =
-        fmin(fmax(0, end_s - group->start_s), is_burst ? group->frames * WR_FRAME_S : INFINITY);
+    static const char KEYS[] = "per_frame frames rate profile count";
+    const wr_arrival_plan plan = wr_group_arrivals(group, at->scenario->duration_s);
     const double try_frames =
         at->bs.t3_frames + at->bs.entry_backoff.end / 2.0 / at->bs.opportunities;
-    if (at->scenario->phy != WR_PHY_NONE && per_s > 0) {
-        heads->arriving += per_s * span_s;
-        heads->waiting +=
-            per_s * fmin(span_s, (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S);
+    const double contention_s = (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S;
+    if (at->scenario->phy != WR_PHY_NONE) {
+        heads->arriving += plan.callers;
+        heads->waiting += fmin(plan.callers, plan.peak_per_s * contention_s);
     }
+    return wr_rule(at, isfinite(plan.end_s), "rate count",
+                   "these arrivals never end; give them a stop, or the scenario a duration") &&
+           wr_rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, KEYS,
+                   "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
+                   MAX_WAITING_STATIONS) &&
+           wr_rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, KEYS,
+                   "a trial holds at most %.0f stations; shorten it, and run more trials",
+                   MAX_STATIONS_PER_TRIAL);
 }
 
-static bool check_arrivals(const wr_rule_context *at, const wr_group *group, station_count *heads)
+static bool check_arrivals(const wr_rule_context *at, const wr_group *group)
 {
     const bool is_burst = group->per_frame != WR_COUNT_NONE;
     const bool is_poisson = group->rate_per_s != WR_REAL_NONE;
-    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
-    count_stations(at, group, heads);
-    return wr_rule(at, is_burst + is_poisson + (group->trace_path != NULL) == 1,
-                   "per_frame rate trace",
-                   "expected exactly one of per_frame, rate and trace; set the others to none") &&
+    const bool is_counted = group->count != WR_COUNT_NONE;
+    return wr_rule(at, is_burst + is_poisson + is_counted + (group->trace_path != NULL) == 1,
+                   "per_frame rate count trace",
+                   "expected exactly one of per_frame, rate, count and trace; "
+                   "set the others to none") &&
            wr_rule(at, is_burst || group->frames == 1, "frames",
                    "frames goes with per_frame; to end other arrivals, use stop") &&
-           wr_rule(at, group->stop_s > group->start_s, "start stop",
-                   "stop must come after start") &&
-           wr_rule(at, group->rate_per_s <= 0 || isfinite(end_s), "rate",
-                   "these arrivals never end; give them a stop, or the scenario a duration") &&
-           wr_rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, "per_frame frames rate",
-                   "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
-                   MAX_WAITING_STATIONS) &&
-           wr_rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, "per_frame frames rate",
-                   "a trial holds at most %.0f stations; shorten it, and run more trials",
-                   MAX_STATIONS_PER_TRIAL);
+           wr_rule(at, is_poisson || group->rate_profile.points.count == 0, "profile",
+                   "profile multiplies rate; without a rate, set it to none") &&
+           wr_rule(at, is_counted || group->arrival_law == WR_ARRIVALS_UNIFORM, "arrival_law",
+                   "arrival_law goes with count; to shape a rate, use profile") &&
+           wr_rule(at, group->stop_s > group->start_s, "start stop", "stop must come after start");
 }
 
 static bool check_trace_layout(const wr_rule_context *at, const wr_group *group)
@@ -96,7 +97,8 @@ bool wr_validate_stations(wr_rule_context at)
     for (size_t i = 0; i < at.scenario->groups.count; i++) {
         const wr_group *group = &at.scenario->groups.items[i];
         at.title = group->name.text;
-        if (!check_arrivals(&at, group, &heads) || !check_trace_layout(&at, group) ||
+        if (!check_arrivals(&at, group) || !check_size(&at, group, &heads) ||
+            !check_trace_layout(&at, group) ||
             (at.scenario->admission.is_present && !check_calls(&at, group))) {
             return false;
         }

@@ -10,6 +10,7 @@
 #include "phy/channel/impairments.h"
 #include "phy/ranging/detector/receiver.h"
 #include "scenario/radio.h"
+#include "scenario/rate_profile.h"
 #include "scenario/trace/trace.h"
 
 enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000, WR_MAX_SCENARIO_BYTES = 4 << 20 };
@@ -22,6 +23,7 @@ enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000, WR_MAX_SCENARIO_BYTES = 4 << 2
 
 typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING, WR_PHY_FULL } wr_phy;
 typedef enum { WR_SHORT_FORM, WR_LONG_FORM } wr_code_form;
+typedef enum { WR_ARRIVALS_UNIFORM, WR_ARRIVALS_BETA } wr_arrival_law;
 
 typedef struct {
     char text[WR_NAME_BYTES];
@@ -32,10 +34,15 @@ typedef struct {
     wr_ms_profile profile;
     double start_s;
     double stop_s;
-    /* One of three ways to arrive. */
+    /* One of four ways to arrive. */
     uint32_t per_frame;
     uint32_t frames;
     double rate_per_s;
+    wr_rate_profile rate_profile;
+    uint32_t count;
+    wr_arrival_law arrival_law;
+    double beta_a;
+    double beta_b;
     char *trace_path;
     wr_trace_layout trace_layout;
     wr_trace trace;

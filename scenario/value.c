@@ -141,6 +141,10 @@ bool wr_key_parse(const wr_key *key, const char *text, unsigned char *fields, wr
 {
     unsigned char *field = fields + key->offset;
     double value = 0;
+    if (key->kind == WR_KEY_RATE_PROFILE) {
+        return wr_rate_profile_parse((wr_rate_profile *)field, text, error) ||
+               wr_fail_within(error, "%s", key->name);
+    }
     if (key->kind == WR_KEY_PATH) {
         if (*text != '\0') {
             return parse_path(text, (char **)field, error);
@@ -168,6 +172,10 @@ const char *wr_key_format(const wr_key *key, const unsigned char *fields, wr_qua
     if (key->kind == WR_KEY_PATH) {
         const char *path = *(char *const *)field;
         return path != NULL ? path : "none";
+    }
+    if (key->kind == WR_KEY_RATE_PROFILE) {
+        const char *points = ((const wr_rate_profile *)field)->text;
+        return points != NULL ? points : "none";
     }
     if (key->kind == WR_KEY_COLUMN) {
         return format_column((const wr_column_choice *)field, scratch);
@@ -201,6 +209,9 @@ wr_key_expectation wr_key_expects(const wr_key *key)
         }
     } else if (key->kind == WR_KEY_PATH) {
         wr_text_append(text, size, "a file name, or none");
+    } else if (key->kind == WR_KEY_RATE_PROFILE) {
+        wr_text_append(text, size, "up to %d points TIME:FACTOR, with commas between them, or none",
+                       WR_MAX_PROFILE_POINTS);
     } else if (key->kind == WR_KEY_COLUMN) {
         wr_text_append(text, size, "a name of up to %d bytes, a number from 1 to %g",
                        WR_COLUMN_NAME_BYTES - 1, key->max);

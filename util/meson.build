@@ -3,6 +3,7 @@ util_core_sources = files('array.c', 'error.c', 'heap.c', 'rng.c')
 
 util_lib = static_library('util', util_core_sources,
   files(
+    'beta.c',
     'csv.c',
     'distribution.c',
     'hash_index.c',

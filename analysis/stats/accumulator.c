@@ -9,6 +9,7 @@
 #include "analysis/stats/caller_join.h"
 #include "analysis/stats/code_join.h"
 #include "analysis/stats/first_half.h"
+#include "scenario/arrivals.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -41,8 +42,7 @@ wr_slicing wr_slicing_for_intervals(const wr_scenario *scenario)
         const wr_group *group = &scenario->groups.items[i];
         const double hold_s = scenario->admission.is_present ? group->profile.hold_s.mean : 0;
         shortest_s = fmax(shortest_s, CALLS_PER_BATCH * hold_s);
-        is_steady &= group->rate_per_s != WR_REAL_NONE && group->start_s <= scenario->warmup_s &&
-                     group->stop_s >= scenario->duration_s;
+        is_steady &= wr_group_is_steady(group, scenario->warmup_s, scenario->duration_s);
     }
     const double batches = fmin(floor(span_s / shortest_s), MOST_BATCHES);
     const bool has_batches = is_steady && batches >= FEWEST_BATCHES;

@@ -13,6 +13,9 @@ static const char *why_unsolvable(const wr_group *group, double duration_s)
     if (group->stop_s < duration_s) {
         return "stop arriving, so there is no steady state";
     }
+    if (group->rate_profile.points.count > 0) {
+        return "have a profile, so their rate is not constant";
+    }
     if (profile->resize_units != 0) {
         return "resize their calls";
     }

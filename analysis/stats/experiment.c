@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "log/lines.h"
+#include "scenario/arrivals.h"
 #include "util/error.h"
 
 /* The log holds the trials in order, so a trial keeps its lines until its turn comes, or waits. */
@@ -21,11 +22,7 @@ static double expected_length_s(const wr_scenario *scenario)
 {
     double last_s = WR_FRAME_S;
     for (size_t i = 0; i < scenario->groups.count; i++) {
-        const wr_group *group = &scenario->groups.items[i];
-        const size_t traced = group->trace.calls.count;
-        const double span_s =
-            traced > 0 ? group->trace.calls.items[traced - 1].time_s : group->frames * WR_FRAME_S;
-        last_s = fmax(last_s, group->rate_per_s > 0 ? group->stop_s : group->start_s + span_s);
+        last_s = fmax(last_s, wr_group_arrivals(&scenario->groups.items[i], INFINITY).end_s);
     }
     return isfinite(scenario->duration_s) ? scenario->duration_s : last_s;
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "admission/policy.h"
+#include "scenario/arrivals.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -22,7 +23,9 @@ void wr_totals_expect(wr_totals *totals, const wr_scenario *scenario, uint32_t e
     for (size_t i = 0; i < scenario->groups.count; i++) {
         const wr_group *group = &scenario->groups.items[i];
         makes_calls |= group->profile.makes_call;
-        totals->arrivals_go_on |= group->rate_per_s > 0 && group->stop_s >= scenario->duration_s;
+        totals->arrivals_go_on |=
+            (group->rate_per_s > 0 || group->count != WR_COUNT_NONE) &&
+            wr_group_arrivals(group, scenario->duration_s).end_s >= scenario->duration_s;
     }
     /* A base station alone cannot tell a pause in arrivals from their end. */
     totals->arrivals_go_on |= ends == WR_SAW_BASE_STATION;

@@ -6,7 +6,7 @@
 
 wr_link wr_station_link(const wr_scenario *scenario, uint32_t trial, const wr_sender *sender)
 {
-    wr_rng rng = wr_rng_fork(wr_scenario_stream(scenario, trial, WR_STREAM_LINKS), sender->station);
+    wr_rng rng = wr_rng_fork(wr_scenario_stream(scenario, trial, WR_STREAM_LINKS), sender->caller);
     const double distance_m = scenario->cell.radius_m * sqrt(wr_rng_uniform(&rng));
     const double power_db = wr_rng_within(&rng, scenario->channel.power_error_db);
     const double frequency_hz = wr_rng_within(&rng, scenario->channel.frequency_error_hz);

@@ -4,6 +4,7 @@ test_sources += files(
   'offline/test_air_layout.c',
   'offline/test_flaws.c',
   'offline/test_recorded.c',
+  'test_arrivals.c',
   'test_capture.c',
   'test_corrections.c',
   'test_follow_up.c',

@@ -1,6 +1,7 @@
 /* The input is a scenario file. One that is accepted must print as a text that reads back the same,
  * and a small one must start to run. */
 #include "emu/trial.h"
+#include "scenario/arrivals.h"
 #include "tests/fuzz/input_file.h"
 
 static void require_round_trip(const wr_scenario *scenario)
@@ -23,8 +24,8 @@ static bool is_small(const wr_scenario *scenario)
                  core->emergency_share != WR_REAL_AUTO;
     for (size_t i = 0; i < scenario->groups.count; i++) {
         const wr_group *group = &scenario->groups.items[i];
-        small &= group->rate_per_s < 1e4 &&
-                 (group->per_frame == WR_COUNT_NONE || group->per_frame < 200);
+        const wr_arrival_plan plan = wr_group_arrivals(group, scenario->duration_s);
+        small &= plan.peak_per_s < 4e4 || plan.callers < 1e4;
     }
     return small;
 }
