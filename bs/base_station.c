@@ -90,11 +90,14 @@ static void advertise(wr_bs *bs, wr_downlink *downlink)
 
 static wr_capacity room_in(const wr_bs *bs, const wr_downlink *downlink)
 {
+    const wr_capacity unlimited = {INT64_MAX, INT64_MAX, INT64_MAX, bs->config.formats.uplink};
     if (bs->config.answers_per_frame == WR_ANSWERS_UNLIMITED) {
-        return (wr_capacity){INT64_MAX, INT64_MAX, INT64_MAX, bs->config.formats.uplink};
+        return unlimited;
     }
-    wr_capacity room = wr_capacity_of(bs->config.numerology, &bs->config.formats,
-                                      bs->control.current.grid.channels, downlink);
+    wr_capacity room = bs->config.has_unlimited_frames
+                           ? unlimited
+                           : wr_capacity_of(bs->config.numerology, &bs->config.formats,
+                                            bs->control.current.grid.channels, downlink);
     if (bs->config.answers_per_frame != WR_ANSWERS_THAT_FIT) {
         room.answers = bs->config.answers_per_frame;
     }

@@ -41,6 +41,9 @@ typedef struct {
     uint32_t idle_codes;
 } wr_threshold_control_config;
 
+/* Of a ranged code about the nominal level. The standard leaves it to the base station. */
+#define WR_POWER_TOLERANCE_DB 6.0F
+
 enum { WR_ANSWERS_THAT_FIT = 0 };
 #define WR_ANSWERS_UNLIMITED UINT32_MAX
 
@@ -51,7 +54,9 @@ typedef struct {
     uint32_t latency_frames;
     uint32_t t3_frames;
     uint32_t answers_per_frame; /* a number, or one of the two above */
+    bool has_unlimited_frames;  /* so only `answers_per_frame` binds */
     uint32_t max_stations;
+    float power_shortfall_db; /* below the nominal level, at which a code is still ranged */
 
     uint32_t opportunities;
     wr_ranging_method entry_method;

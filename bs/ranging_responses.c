@@ -11,10 +11,9 @@
 
 enum { OPPORTUNITY_SHIFT = 24 };
 
-/* The standard's limits on timing and frequency. It leaves the one on power to the base station. */
+/* The standard's limits on timing and frequency. */
 static const float TIMING_TOLERANCE_SAMPLES = WR_FFT_POINTS / 128.0F;
 static const double FREQUENCY_TOLERANCE_SUBCARRIERS = 0.02;
-static const float POWER_TOLERANCE_DB = 6.0F;
 static const float MAX_POWER_CORRECTION_DB = 31.75F; /* what the RNG-RSP's field holds */
 
 /* A station keeps the SNR at which this share of its bursts is lost, and a margin for the error of
@@ -66,7 +65,8 @@ static void set_status_and_correction(wr_ranging_response *response, const wr_de
     const float frequency_hz = fabsf(heard->frequency_hz) > dead_zone_hz ? heard->frequency_hz : 0;
     const float excess_db = excess_power_db(heard, responses->least_snr_db);
     const bool is_ranged = fabsf(heard->delay_samples) <= TIMING_TOLERANCE_SAMPLES &&
-                           fabsf(excess_db) <= POWER_TOLERANCE_DB &&
+                           excess_db <= WR_POWER_TOLERANCE_DB &&
+                           -excess_db <= responses->config->power_shortfall_db &&
                            fabsf(frequency_hz) <= tolerance_hz + 2 * sigma_hz;
     const float power_db = fabsf(excess_db) < MAX_POWER_CORRECTION_DB
                                ? excess_db

@@ -59,57 +59,61 @@ static double time_s(const wr_link_model *model, int64_t frame, double sample)
     return (double)frame * WR_FRAME_S + sample / model->numerology->sample_rate_hz;
 }
 
-/* The downlink arrives at the nominal level: a station's errors are those of its transmitter. */
-static bool decodes_part(const wr_link_model *model, uint32_t station, int64_t frame, uint64_t key,
-                         const downlink_part *part)
+/* A station's errors are those of its transmitter, so only its losses count here. */
+static bool decodes_part(const wr_link_model *model, wr_ms_receiver receiver, int64_t frame,
+                         uint64_t key, const downlink_part *part)
 {
-    const wr_channel_config *channel = &model->sampler.channel;
+    wr_channel_config channel = model->sampler.channel;
+    channel.snr_db += receiver.level_db;
     const wr_bler_curve *curve = part->curve;
     const uint32_t bytes = part->stretch.bytes;
-    if (channel->model == WR_CHANNEL_AWGN) {
-        return survives(model, station, frame, key, wr_bler_at(curve, channel->snr_db, bytes));
+    if (channel.model == WR_CHANNEL_AWGN) {
+        return survives(model, receiver.station, frame, key,
+                        wr_bler_at(curve, channel.snr_db, bytes));
     }
-    const wr_band gains = wr_band_gains(&model->sampler, wr_rng_fork(model->downlinks, station),
-                                        time_s(model, frame, part->symbol * WR_SYMBOL_SAMPLES));
-    const wr_band sinrs = wr_downlink_sinrs(model->numerology, channel, &gains);
+    const wr_band gains =
+        wr_band_gains(&model->sampler, wr_rng_fork(model->downlinks, receiver.station),
+                      time_s(model, frame, part->symbol * WR_SYMBOL_SAMPLES));
+    const wr_band sinrs = wr_downlink_sinrs(model->numerology, &channel, &gains);
     const double bler = key == PART_FRAME_HEADER
                             ? wr_bler_at(curve, wr_eesm_db(&sinrs, curve->eesm_beta), bytes)
                             : wr_burst_range_bler(&model->tones, curve, &sinrs, part->stretch);
-    return survives(model, station, frame, key, bler);
+    return survives(model, receiver.station, frame, key, bler);
 }
 
 /* Nothing of a frame can be read without its preamble, FCH and DL-MAP. */
-static bool decodes(const wr_link_model *model, uint32_t station, int64_t frame, uint64_t key,
-                    const downlink_part *part)
+static bool decodes(const wr_link_model *model, wr_ms_receiver receiver, int64_t frame,
+                    uint64_t key, const downlink_part *part)
 {
     static const downlink_part FRAME_HEADER = {
         &WR_FRAME_HEADER_CURVE, {.bytes = WR_BLER_BLOCK_BYTES}, 2};
-    return decodes_part(model, station, frame, key, part) &&
-           decodes_part(model, station, frame, PART_FRAME_HEADER, &FRAME_HEADER);
+    return decodes_part(model, receiver, frame, key, part) &&
+           decodes_part(model, receiver, frame, PART_FRAME_HEADER, &FRAME_HEADER);
 }
 
-static bool decodes_message(const wr_ms_receivers *receivers, uint32_t station, size_t index)
+static bool decodes_message(const wr_ms_receivers *receivers, wr_ms_receiver receiver, size_t index)
 {
     const wr_link_model *model = (const wr_link_model *)receivers;
-    return decodes(model, station, model->frame, PART_MESSAGE + index,
+    return decodes(model, receiver, model->frame, PART_MESSAGE + index,
                    &model->messages.items[index]);
 }
 
 /* An earlier map is taken to have been as long as the last. */
-static bool decodes_map(const wr_ms_receivers *receivers, uint32_t station, int64_t frames_ago)
+static bool decodes_map(const wr_ms_receivers *receivers, wr_ms_receiver receiver,
+                        int64_t frames_ago)
 {
     const wr_link_model *model = (const wr_link_model *)receivers;
-    return decodes(model, station, model->frame - frames_ago, PART_MAP, &model->map);
+    return decodes(model, receiver, model->frame - frames_ago, PART_MAP, &model->map);
 }
 
-static bool decodes_ucd(const wr_ms_receivers *receivers, uint32_t station, int64_t frames)
+static bool decodes_ucd(const wr_ms_receivers *receivers, wr_ms_receiver receiver, int64_t frames)
 {
     const wr_link_model *model = (const wr_link_model *)receivers;
     for (int64_t frame = model->frame;
          frame > model->frame - frames && frame >= model->ucd_first_frame; frame--) {
         const bool was_sent =
             frame <= model->ucd_last_new_frame || frame % WR_UCD_INTERVAL_FRAMES == 0;
-        if (was_sent && decodes(model, station, frame, PART_UCD, &model->ucd)) {
+        if (was_sent && decodes(model, receiver, frame, PART_UCD, &model->ucd)) {
             return true;
         }
     }

@@ -205,7 +205,7 @@ static void destroy(wr_trial *trial)
 static wr_medium *create_medium(const wr_trial_spec *spec, const wr_bs *bs, wr_error *error)
 {
     if (spec->scenario->phy == WR_PHY_IDEAL) {
-        return wr_ideal_medium_create(error);
+        return wr_ideal_medium_create(spec->scenario, spec->index, error);
     }
     return spec->scenario->phy == WR_PHY_FULL ? wr_full_medium_create(spec, bs, error)
                                               : wr_ranging_medium_create(spec, bs, error);

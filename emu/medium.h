@@ -45,8 +45,9 @@ bool wr_medium_open_idle_noise(wr_medium *medium, const wr_trial_spec *spec,
 const wr_sample *wr_medium_quiet_uplink(wr_medium *medium, const wr_bs *bs, int64_t frame);
 
 /* Codes travel as (opportunity, code) pairs, and a pair that is picked twice is lost. Messages
- * travel as structs, and two in one grant destroy each other. */
-wr_medium *wr_ideal_medium_create(wr_error *error);
+ * travel as structs, and two in one grant destroy each other. What is sent from out of reach
+ * does not arrive. */
+wr_medium *wr_ideal_medium_create(const wr_scenario *scenario, uint32_t trial, wr_error *error);
 
 /* Codes travel as samples, through each station's link and the detector. Messages travel as
  * structs, and are lost as link_model.h decides. */

@@ -2,6 +2,8 @@ emu_dependencies = [log, threads]
 emu_lib = static_library('emu',
   files(
     'call_trial.c',
+    'geography/coverage.c',
+    'geography/position.c',
     'geography/station_link.c',
     'link_model.c',
     'live/base_station.c',

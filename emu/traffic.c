@@ -67,7 +67,7 @@ static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
                      wr_error *error)
 {
-    *traffic = (wr_traffic){0};
+    *traffic = (wr_traffic){.coverage = wr_coverage_model_of(scenario, trial)};
     const size_t count = scenario->groups.count;
     if (!WR_RESERVE(traffic->sources, count) || !wr_heap_reserve(&traffic->next, count)) {
         return wr_fail_memory(error);
@@ -130,6 +130,7 @@ wr_arrival wr_traffic_take(wr_traffic *traffic)
         .call_length_s = call_length_s(source, is_traced),
         .rng = {wr_rng_bits(&source->stations)},
         .has_traced_length = is_traced,
+        .coverage = wr_coverage_of(&traffic->coverage, traffic->arrived, &source->group->area),
     };
     traffic->arrived++;
     source->arrived++;

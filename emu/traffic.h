@@ -3,6 +3,7 @@
 #ifndef WR_EMU_TRAFFIC_H
 #define WR_EMU_TRAFFIC_H
 
+#include "emu/geography/coverage.h"
 #include "scenario/scenario.h"
 #include "util/beta.h"
 #include "util/heap.h"
@@ -25,6 +26,7 @@ typedef struct {
     WR_ARRAY(wr_traffic_source) sources;
     wr_heap next; /* the sources, by their next arrival */
     uint32_t arrived;
+    wr_coverage_model coverage;
 } wr_traffic;
 
 /* Close it even after a failure. */

@@ -47,7 +47,8 @@ typedef struct {
     wr_ranging_place place;
     uint8_t opportunity;
     uint8_t code;
-    bool is_entry; /* an initial or a handover code, in whichever region */
+    bool is_entry;     /* an initial or a handover code, in whichever region */
+    uint16_t failures; /* of the tries before it */
 } wr_sent_code;
 
 typedef struct {

@@ -121,7 +121,11 @@ void wr_contention_start(wr_station *station, const wr_ms_context *context, wr_p
         .purpose = purpose,
         .since_frame = context->frame,
     };
-    if (context->has_ucd) {
+    if (station->coverage.is_out_of_coverage) {
+        /* No UCD will come, so it need not look for one in every frame. */
+        dispatch(station, context, WR_CONTENTION_EV_NO_UCD);
+        station->contention.deadline_frame = context->frame + WR_T12_FRAMES;
+    } else if (context->has_ucd) {
         back_off(station, context, WR_CONTENTION_EV_START);
     } else {
         dispatch(station, context, WR_CONTENTION_EV_NO_UCD);
@@ -215,6 +219,7 @@ wr_contention_outcome wr_contention_time_out(wr_station *station, const wr_ms_co
     return NOT_FAILED;
 }
 
+/* The base station corrects what was sent, so corrections cannot pile up beyond the limit. */
 static wr_correction with_power_ramp(const wr_station *station, const wr_ms_config *config)
 {
     const int32_t ramp_quarter_db = station->contention.unanswered * config->power_step_quarter_db;
@@ -222,7 +227,7 @@ static wr_correction with_power_ramp(const wr_station *station, const wr_ms_conf
     correction.power_quarter_db += ramp_quarter_db < config->power_headroom_quarter_db
                                        ? ramp_quarter_db
                                        : config->power_headroom_quarter_db;
-    return correction;
+    return wr_within_power_limit(correction, &station->coverage, WR_RANGING_SUBCHANNELS);
 }
 
 void wr_station_send_code(wr_station *station, const wr_ms_context *context, uint32_t index,
@@ -245,7 +250,8 @@ void wr_station_send_code(wr_station *station, const wr_ms_context *context, uin
     station->attempts += is_entry;
 
     const wr_sender sender = wr_station_sender(station, contention->code_correction);
-    WR_PUSH(context->uplink->codes, (wr_sent_code){sender, place, (uint8_t)index, code, is_entry});
+    WR_PUSH(context->uplink->codes,
+            (wr_sent_code){sender, place, (uint8_t)index, code, is_entry, contention->failures});
     const wr_code_event sent = {
         .opportunity = index,
         .code = code,

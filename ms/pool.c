@@ -189,7 +189,7 @@ static void deliver_to(wr_ms_pool *pool, uint32_t id, const wr_message *message,
     const wr_ms_receivers *receivers = pool->receivers;
     if (id != WR_NO_ID &&
         (receivers == NULL ||
-         receivers->decodes_message(receivers, pool->entries.items[id].station.id, index))) {
+         receivers->decodes_message(receivers, pool->receptions.items[id].receiver, index))) {
         wr_station_receive(&pool->entries.items[id].station, &pool->context, message);
         reindex(pool, id);
     }
@@ -234,7 +234,7 @@ static void deliver_grant(wr_ms_pool *pool, uint32_t index, const wr_grant *gran
         const uint32_t next = is_for_code ? wr_hash_index_next(&pool->by_code, id) : WR_NO_ID;
         wr_station *station = &pool->entries.items[id].station;
         if (pool->receivers == NULL ||
-            pool->receivers->decodes_map(pool->receivers, station->id, 0)) {
+            pool->receivers->decodes_map(pool->receivers, pool->receptions.items[id].receiver, 0)) {
             wr_station_use_grant(station, &pool->context, index, grant);
             reindex(pool, id);
         }

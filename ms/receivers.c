@@ -15,7 +15,7 @@ static bool has_present_ucd(wr_ms_receiver_view view)
     if (reception->has_ucd && reception->ucd_frame == view.ucd_frame) {
         return true;
     }
-    if (!view.receivers->decodes_ucd(view.receivers, reception->station, unchecked)) {
+    if (!view.receivers->decodes_ucd(view.receivers, reception->receiver, unchecked)) {
         return false;
     }
     reception->has_ucd = true;
@@ -25,7 +25,7 @@ static bool has_present_ucd(wr_ms_receiver_view view)
 
 static bool decodes_map(wr_ms_receiver_view view, int64_t frames_ago)
 {
-    return view.receivers->decodes_map(view.receivers, view.reception->station, frames_ago);
+    return view.receivers->decodes_map(view.receivers, view.reception->receiver, frames_ago);
 }
 
 static wr_ms_context context_seen_by(wr_ms_receiver_view view)
@@ -38,7 +38,7 @@ static wr_ms_context context_seen_by(wr_ms_receiver_view view)
 void wr_ms_arrive_with_receiver(wr_ms_receiver_view view, wr_station *station,
                                 const wr_arrival *arrival)
 {
-    *view.reception = (wr_ms_reception){.station = arrival->id,
+    *view.reception = (wr_ms_reception){.receiver = {arrival->id, arrival->coverage.downlink_db},
                                         .checked_frame = view.context->frame - WR_T12_FRAMES};
     const wr_ms_context own = context_seen_by(view);
     wr_station_arrive(station, &own, arrival);

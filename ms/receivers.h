@@ -9,17 +9,25 @@
 
 typedef struct wr_ms_receivers wr_ms_receivers;
 
-/* `station` is a station's id. Times count back from the downlink that is being read. */
+/* Whose receiver is asked. */
+typedef struct {
+    uint32_t station;
+    float level_db; /* of its downlink, relative to the nominal level */
+} wr_ms_receiver;
+
+/* Times count back from the downlink that is being read. */
 struct wr_ms_receivers {
-    bool (*decodes_message)(const wr_ms_receivers *receivers, uint32_t station, size_t index);
-    bool (*decodes_map)(const wr_ms_receivers *receivers, uint32_t station, int64_t frames_ago);
+    bool (*decodes_message)(const wr_ms_receivers *receivers, wr_ms_receiver receiver,
+                            size_t index);
+    bool (*decodes_map)(const wr_ms_receivers *receivers, wr_ms_receiver receiver,
+                        int64_t frames_ago);
     /* Any copy of the present UCD, in the last `frames` downlinks. */
-    bool (*decodes_ucd)(const wr_ms_receivers *receivers, uint32_t station, int64_t frames);
+    bool (*decodes_ucd)(const wr_ms_receivers *receivers, wr_ms_receiver receiver, int64_t frames);
 };
 
 /* What is known so far of one station's reception. */
 typedef struct {
-    uint32_t station;
+    wr_ms_receiver receiver;
     bool has_ucd;          /* it has decoded some UCD */
     int64_t ucd_frame;     /* when the latest UCD that it has was new */
     int64_t checked_frame; /* UCDs up to here have been asked about */

@@ -6,6 +6,7 @@
  * state does not accept is such a repeat: it is acknowledged again, and changes nothing else. */
 #include <math.h>
 
+#include "mac/codec/capacity.h"
 #include "ms/contention.h"
 
 /* A station opens each kind of transaction once; the one for its call is 0. */
@@ -81,6 +82,7 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context, const 
         .arrived_frame = context->frame,
         .call_length_s = arrival->call_length_s,
         .has_traced_length = arrival->has_traced_length,
+        .coverage = arrival->coverage,
         .session = WR_SESSION_OFF,
         .contention.state = WR_CONTENTION_IDLE,
     };
@@ -337,6 +339,17 @@ static wr_message next_message(const wr_station *station, const wr_ms_context *c
     return message;
 }
 
+static wr_correction burst_correction(const wr_station *station, const wr_ms_config *config,
+                                      const wr_grant *grant)
+{
+    if (!station->coverage.is_power_limited) {
+        return station->correction;
+    }
+    return wr_within_power_limit(
+        station->correction, &station->coverage,
+        wr_grant_subchannels(config->numerology, config->uplink_format, grant->slots));
+}
+
 void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_grant *grant)
 {
@@ -345,8 +358,9 @@ void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uin
     } else if (!wr_contention_take_grant(station, context)) {
         return;
     }
-    const wr_sent_burst burst = {wr_station_sender(station, station->correction), index,
-                                 next_message(station, context)};
+    const wr_sent_burst burst = {
+        wr_station_sender(station, burst_correction(station, &context->config, grant)), index,
+        next_message(station, context)};
     if (wr_message_bytes(&burst.message) <= (uint32_t)grant->slots * WR_SLOT_BYTES) {
         station->pending_message = WR_NO_MESSAGE;
         WR_PUSH(context->uplink->bursts, burst);

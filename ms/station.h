@@ -10,7 +10,9 @@
 #include "mac/event.h"
 #include "mac/follow_up.h"
 #include "ms/contention_fsm.h"
+#include "ms/power_control.h"
 #include "ms/session_fsm.h"
+#include "phy/coding/format.h"
 #include "util/distribution.h"
 #include "util/timer_wheel.h"
 
@@ -21,6 +23,8 @@ typedef struct {
     wr_follow_up follow_up;
     int32_t power_step_quarter_db;
     int32_t power_headroom_quarter_db;
+    const wr_numerology *numerology; /* these two decide how many subchannels a burst takes */
+    wr_burst_format uplink_format;
     int64_t period_frames;     /* T4; 0 for no periodic ranging */
     uint64_t first_address;    /* station n has this MAC address plus n */
     wr_fsm_observer *observer; /* or NULL */
@@ -55,6 +59,7 @@ typedef struct {
     wr_rng rng;
     uint32_t caller; /* counted from 0 in order of first arrival; it stays the same in a redial */
     bool has_traced_length; /* it comes from a trace, and not from the profile's distribution */
+    wr_ms_coverage coverage;
 } wr_arrival;
 
 /* How long a call that was preempted with `left_s` to go lasts once it resumes. Only a memoryless
@@ -139,6 +144,7 @@ typedef struct {
     int64_t hang_up_frame;           /* X2 */
     int64_t periodic_frame;          /* T4 */
 
+    wr_ms_coverage coverage;
     wr_correction correction;
     wr_contention contention;
 } wr_station;

@@ -4,6 +4,7 @@
 
 #include "phy/frontend/level.h"
 #include "scenario/arrivals.h"
+#include "scenario/geography.h"
 #include <string.h>
 
 enum {
@@ -40,6 +41,16 @@ static double codes_per_opportunity(const wr_scenario *scenario)
     return scenario->phy == WR_PHY_IDEAL ? by_collisions : fmin(by_collisions, by_detector);
 }
 
+/* A station at its power limit cannot raise its code, and would be told to continue for ever. Its
+ * bursts take fewer subchannels, and may still get through. */
+static float power_shortfall_db(const wr_scenario *scenario)
+{
+    if (scenario->ranging.power_shortfall_db != WR_REAL_AUTO) {
+        return (float)scenario->ranging.power_shortfall_db;
+    }
+    return wr_scenario_has_losses(scenario) ? INFINITY : WR_POWER_TOLERANCE_DB;
+}
+
 wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
 {
     const wr_cell_settings *cell = &scenario->cell;
@@ -51,7 +62,9 @@ wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
         .latency_frames = cell->latency_frames,
         .t3_frames = (uint32_t)wr_frames_in(ranging->t3_s),
         .answers_per_frame = cell->responses_per_frame,
+        .has_unlimited_frames = cell->has_unlimited_frames,
         .max_stations = max_stations_of(scenario),
+        .power_shortfall_db = power_shortfall_db(scenario),
         .opportunities = ranging->opportunities,
         .entry_method =
             ranging->entry_form == WR_LONG_FORM ? WR_RANGING_FOUR_SYMBOLS : WR_RANGING_TWO_SYMBOLS,
@@ -92,6 +105,8 @@ wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
         .follow_up = ranging->follow_up,
         .power_step_quarter_db = (int32_t)lround(4 * ranging->power_step_db),
         .power_headroom_quarter_db = (int32_t)lround(4 * ranging->power_headroom_db),
+        .numerology = wr_numerology_of(scenario->cell.bandwidth),
+        .uplink_format = format_of(scenario->cell.uplink),
         .period_frames = wr_frames_in(ranging->period_s),
         .first_address = first_address(scenario->seed),
     };

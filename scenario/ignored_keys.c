@@ -6,6 +6,7 @@
 
 #include "admission/policy.h"
 #include "bs/controller.h"
+#include "scenario/geography.h"
 #include "scenario/settings.h"
 #include "util/text.h"
 
@@ -29,16 +30,26 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
     const wr_zoning zoning = scenario->priority.strategy.zoning;
     const wr_control control = scenario->priority.control;
     const wr_controller_ops *controller = wr_controller_ops_of(control);
+    const bool has_path_loss = scenario->channel.path_loss != WR_PATH_LOSS_NONE;
+    const bool is_ideal = scenario->phy == WR_PHY_IDEAL;
     /* clang-format off */
     const ignored_rule rules[] = {
         {true, "only bs, ms and calibrate use a radio", {"radio.*"}},
         {scenario->phy == WR_PHY_NONE, "phy is none", {"cell.*", "ranging.*", "priority.*"}},
-        {scenario->phy == WR_PHY_NONE || scenario->phy == WR_PHY_IDEAL, "this phy has no samples",
-         {"channel.*", "cell.radius", "ranging.detector", "ranging.power_*", "ranging.false_alarm_rate"}},
+        {scenario->phy == WR_PHY_NONE, "phy is none", {"stations.*.[xy]", "stations.*.spread", "stations.*.extra_loss"}},
+        {scenario->phy == WR_PHY_NONE, "this phy has no samples", {"channel.*"}},
+        {is_ideal, "this phy has no samples",
+         {"channel.model", "channel.*_error", "channel.speed", "ranging.detector", "ranging.false_alarm_rate"}},
+        {is_ideal && !wr_scenario_has_losses(scenario), "this phy has no samples", {"channel.snr", "ranging.power_*"}},
+        {is_ideal && !has_path_loss, "this phy has no samples, and channel.path_loss is none",
+         {"channel.carrier", "cell.radius", "stations.*.[xy]", "stations.*.spread"}},
+        {!is_ideal, "phy is not ideal", {"ranging.ideal_detection"}},
+        {!has_path_loss, "channel.path_loss is none", {"channel.ms_*", "channel.bs_*"}},
         {scenario->phy != WR_PHY_FULL, "phy is not full",
          {"cell.preamble", "channel.carrier_offset", "channel.clock_drift", "channel.start_time"}},
         {scenario->channel.phase_noise_deg == 0, "channel.phase_noise is 0", {"channel.phase_noise_bandwidth"}},
-        {scenario->channel.model == WR_CHANNEL_AWGN, "channel.model is awgn", {"channel.speed", "channel.carrier"}},
+        {scenario->channel.model == WR_CHANNEL_AWGN, "channel.model is awgn", {"channel.speed"}},
+        {scenario->channel.model == WR_CHANNEL_AWGN && !has_path_loss, "channel.model is awgn", {"channel.carrier"}},
         {controller->ignores_configured_priority, CONTROL_IS[control],
          {"priority.zone*", "priority.code_share", "priority.public_delay", "priority.order"}},
         {!controller->uses_trigger, "priority.control is not threshold",

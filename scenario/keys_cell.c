@@ -11,6 +11,8 @@ static const char *const ENTRY_FORMS[] = {"2", "4", NULL};
 static const char *const REQUEST_FORMS[] = {"1", "3", NULL};
 static const char *const FOLLOW_UPS[] = {"initial", "periodic", NULL};
 static const char *const DETECTORS[] = {"multiuser", "correlator", NULL};
+static const char *const FRAME_CAPACITIES[] = {"real", "unlimited", NULL};
+static const char *const IDEAL_DETECTIONS[] = {"certain", "ramp", NULL};
 static const char *const SCOPES[] = {"entry", "all", NULL};
 
 static const wr_key TOP_KEYS[] = {
@@ -30,11 +32,13 @@ static const wr_key CELL_KEYS[] = {
     {"preamble", AT(cell.preamble), "0", "The index of the downlink preamble", COUNT(0, 113)},
     {"perm_base", AT(cell.perm_base), "0", "UL_PermBase, which selects the ranging codes and the uplink tiles", COUNT(0, 127)},
     {"radius", AT(cell.radius_m), "2km",
-     "The radius of the cell. Stations are spread uniformly over its area",
+     "The distance up to which the detector searches for codes. Stations are spread uniformly within it, unless their group has its own place",
      QUANTITY(WR_METRES, 0, 12000)},
     {"responses_per_frame", AT(cell.responses_per_frame), "auto",
      "The most codes answered in one frame. The frame's capacity also limits them, unless this is unlimited",
      COUNT(1, 1e6), .words = {{"auto", WR_ANSWERS_THAT_FIT}, {"unlimited", WR_ANSWERS_UNLIMITED}}},
+    {"frame_capacity", AT(cell.has_unlimited_frames), "real",
+     "With unlimited, a frame holds any number of messages and grants, and only responses_per_frame limits the answers", FLAG(FRAME_CAPACITIES)},
     {"latency", AT(cell.latency_frames), "2",
      "The number of frames from receiving something to acting on it",
      COUNT(1, WR_MAX_LATENCY_FRAMES)},
@@ -95,6 +99,9 @@ static const wr_key RANGING_KEYS[] = {
     {"power_headroom", AT(ranging.power_headroom_db), "10dB",
      "The most power that those steps may add in all",
      QUANTITY(WR_DECIBELS, 0, 45)},
+    {"power_shortfall", AT(ranging.power_shortfall_db), "auto",
+     "How far below the nominal level a code may arrive and still be told success; auto is 6dB, or unlimited if the scenario has path loss, shadowing or extra_loss",
+     QUANTITY(WR_DECIBELS, 0, 100), .words = {{"auto", WR_REAL_AUTO}, {"unlimited", INFINITY}}},
     {"period", AT(ranging.period_s), "none",
      "The interval between a station's periodic rangings",
      TIME_FROM(WR_FRAME_S), OR("none", 0)},
@@ -103,6 +110,8 @@ static const wr_key RANGING_KEYS[] = {
      CHOICE(DETECTORS)},
     {"false_alarm_rate", AT(ranging.false_alarm_rate), "0.05%",
      "The CFAR setting: the share of empty opportunities in which the detector may report a code", QUANTITY(WR_SHARE, 1e-9, 0.1)},
+    {"ideal_detection", AT(ranging.ideal_detection), "certain",
+     "ideal: with ramp, a code that does not collide is heard on a station's try i with probability 1 - exp(-i)", CHOICE(IDEAL_DETECTIONS)},
 };
 
 const wr_section wr_ranging_section = {

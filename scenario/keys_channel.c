@@ -3,11 +3,12 @@
 
 /* clang-format off */
 static const char *const MODELS[] = {"awgn", "ped-a", "ped-b", "veh-a", NULL};
+static const char *const PATH_LOSSES[] = {"none", "cost231", NULL};
 
 static const wr_key CHANNEL_KEYS[] = {
     {"model", AT(channel.model), "awgn", "White noise alone, or with an ITU-R M.1225 fading profile", CHOICE(MODELS)},
     {"snr", AT(channel.snr_db), "10dB",
-     "The SNR per subcarrier of one station, in one FFT window",
+     "The SNR per subcarrier of one station, in one FFT window. It is the nominal level, at which stations aim",
      QUANTITY(WR_DECIBELS, -40, 100)},
     {"power_error", AT(channel.power_error_db), "3dB", "Each station's initial power error is uniform within this limit",
      QUANTITY(WR_DECIBELS, 0, 40)},
@@ -18,8 +19,20 @@ static const wr_key CHANNEL_KEYS[] = {
      "The stations' speed, for the Doppler spread; auto is 3km/h, or 60km/h with veh-a",
      QUANTITY(WR_METRES_PER_SECOND, 0, 100), OR("auto", WR_REAL_AUTO)},
     {"carrier", AT(channel.carrier_hz), "2500MHz",
-     "The carrier frequency, for the Doppler spread",
+     "The carrier frequency, for the Doppler spread and the path loss",
      QUANTITY(WR_HERTZ, 1e6, 11e9)},
+    {"path_loss", AT(channel.path_loss), "none",
+     "With cost231, a station's distance and the link budget decide its power limit and its downlink's SNR", CHOICE(PATH_LOSSES)},
+    {"shadowing", AT(channel.shadowing_db), "0dB", "The standard deviation of a lognormal loss that is fixed for each caller",
+     QUANTITY(WR_DECIBELS, 0, 20)},
+    {"ms_power", AT(channel.budget.ms.power_dbm), "23dBm", "cost231: a station's transmit power limit", QUANTITY(WR_DBM, -40, 60)},
+    {"ms_antenna_gain", AT(channel.budget.ms.antenna_gain_dbi), "0dBi", "cost231: the gain of a station's antenna", QUANTITY(WR_DBI, -20, 40)},
+    {"ms_noise_figure", AT(channel.budget.ms.noise_figure_db), "7dB", "cost231: the noise figure of a station's receiver", QUANTITY(WR_DECIBELS, 0, 40)},
+    {"ms_height", AT(channel.budget.ms.height_m), "1.5m", "cost231: the height of a station's antenna", QUANTITY(WR_METRES, 1, 10)},
+    {"bs_power", AT(channel.budget.bs.power_dbm), "43dBm", "cost231: the base station's transmit power, over the whole channel", QUANTITY(WR_DBM, -40, 60)},
+    {"bs_antenna_gain", AT(channel.budget.bs.antenna_gain_dbi), "16dBi", "cost231: the gain of the base station's antenna, in every direction", QUANTITY(WR_DBI, -20, 40)},
+    {"bs_noise_figure", AT(channel.budget.bs.noise_figure_db), "5dB", "cost231: the noise figure of the base station's receiver", QUANTITY(WR_DECIBELS, 0, 40)},
+    {"bs_height", AT(channel.budget.bs.height_m), "32m", "cost231: the height of the base station's antenna", QUANTITY(WR_METRES, 30, 200)},
     {"carrier_offset", AT(channel.carrier_offset_hz), "0Hz",
      "full: the base station's CFO, as the stations see it", QUANTITY(WR_HERTZ, -80e3, 80e3)},
     {"clock_drift", AT(channel.clock_drift_ppm), "0ppm", "full: how much faster the stations' sample clock runs",
@@ -47,7 +60,7 @@ static const wr_key CHANNEL_KEYS[] = {
 };
 
 const wr_section wr_channel_section = {
-    "channel", WR_SECTION_TOP, NULL, "The radio channel, with phy = ranging or full.", KEYS(CHANNEL_KEYS)};
+    "channel", WR_SECTION_TOP, NULL, "The radio channel, with phy = ranging or full. Its losses also apply with phy = ideal.", KEYS(CHANNEL_KEYS)};
 
 static const wr_key TONE_KEYS[] = {
     {"frequency", offsetof(wr_tone_settings, frequency_hz), "none", "The tone's offset from the receiver's centre frequency. It is required",

@@ -21,6 +21,9 @@ bool wr_rule(const wr_rule_context *at, bool holds, const char *keys, const char
 /* The frame, the codes and the priority strategy. */
 bool wr_validate_cell(wr_rule_context at);
 
+/* The path loss, and where the groups are. */
+bool wr_validate_geography(wr_rule_context at);
+
 /* Arrivals and calls. */
 bool wr_validate_stations(wr_rule_context at);
 

@@ -80,6 +80,6 @@ bool wr_scenario_validate(const wr_scenario *scenario, const wr_settings *settin
     const wr_rule_context at = {
         .scenario = scenario, .settings = settings, .bs = wr_scenario_bs(scenario), .error = error};
     return check_top(at, needs_stations) && wr_validate_cell(at) && check_impairments(at) &&
-           (!needs_stations || wr_validate_stations(at)) &&
+           wr_validate_geography(at) && (!needs_stations || wr_validate_stations(at)) &&
            (!scenario->admission.is_present || check_admission(at));
 }

@@ -64,6 +64,10 @@ static bool check_formats(wr_rule_context at)
                "responses_per_frame",
                "responses_per_frame cannot be unlimited with phy = full, where every answer has "
                "to fit a real frame; use auto or a number") &&
+           wr_rule(
+               &at, at.scenario->phy != WR_PHY_FULL || !at.bs.has_unlimited_frames,
+               "frame_capacity",
+               "frame_capacity cannot be unlimited with phy = full, where every message has to fit a real frame") &&
            wr_rule(&at, may_repeat(formats->downlink), "downlink_modulation downlink_repetition",
                    "downlink_repetition above 1 needs a QPSK downlink_modulation") &&
            wr_rule(&at, may_repeat(formats->uplink), "uplink_modulation uplink_repetition",

@@ -8,6 +8,7 @@
 #include "ms/station.h"
 #include "phy/channel/channel.h"
 #include "phy/channel/impairments.h"
+#include "phy/channel/path_loss.h"
 #include "phy/ranging/detector/receiver.h"
 #include "scenario/radio.h"
 #include "scenario/rate_profile.h"
@@ -24,14 +25,24 @@ enum { WR_NAME_BYTES = 128, WR_MAX_GROUPS = 1000, WR_MAX_SCENARIO_BYTES = 4 << 2
 typedef enum { WR_PHY_NONE, WR_PHY_IDEAL, WR_PHY_RANGING, WR_PHY_FULL } wr_phy;
 typedef enum { WR_SHORT_FORM, WR_LONG_FORM } wr_code_form;
 typedef enum { WR_ARRIVALS_UNIFORM, WR_ARRIVALS_BETA } wr_arrival_law;
+typedef enum { WR_DETECTION_CERTAIN, WR_DETECTION_RAMP } wr_ideal_detection;
 
 typedef struct {
     char text[WR_NAME_BYTES];
 } wr_name;
 
+/* The disc over which a group's stations are spread, and what they are behind. */
+typedef struct {
+    double x_m;
+    double y_m;
+    double spread_m; /* or WR_REAL_AUTO */
+    double extra_loss_db;
+} wr_group_area;
+
 typedef struct {
     wr_name name;
     wr_ms_profile profile;
+    wr_group_area area;
     double start_s;
     double stop_s;
     /* One of four ways to arrive. */
@@ -59,6 +70,7 @@ typedef struct {
     uint32_t perm_base;
     double radius_m;
     uint32_t responses_per_frame;
+    bool has_unlimited_frames;
     uint32_t latency_frames;
     uint32_t max_stations;
     wr_burst_settings downlink;
@@ -78,9 +90,11 @@ typedef struct {
     uint32_t retries;
     double power_step_db;
     double power_headroom_db;
+    double power_shortfall_db; /* or WR_REAL_AUTO */
     double period_s;
     wr_detector_kind detector;
     double false_alarm_rate;
+    wr_ideal_detection ideal_detection;
 } wr_ranging_settings;
 
 typedef struct {
@@ -105,6 +119,9 @@ typedef struct {
     double carrier_offset_hz;
     double clock_drift_ppm;
     double start_time_s;
+    wr_path_loss_model path_loss;
+    double shadowing_db;
+    wr_link_budget budget;
     /* The receivers' impairments. */
     double dc_offset_db;
     double iq_gain_error_db;

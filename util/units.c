@@ -43,6 +43,8 @@ static const unit UNITS[] = {
     {WR_PARTS_PER_MILLION, "ppm", 1, 1},
     {WR_DEGREES, "deg", 1, 1},
     {WR_DEGREES, "\xC2\xB0", 1, 1},
+    {WR_DBM, "dBm", 1, 1},
+    {WR_DBI, "dBi", 1, 1},
 };
 
 bool wr_quantity_parse(const char *text, wr_dimension dimension, double *value)
@@ -103,6 +105,8 @@ const char *wr_dimension_description(wr_dimension dimension)
         [WR_SHARE] = "a share (25% or 0.25)",
         [WR_PARTS_PER_MILLION] = "an error in parts per million (ppm)",
         [WR_DEGREES] = "an angle (deg)",
+        [WR_DBM] = "a power (dBm)",
+        [WR_DBI] = "an antenna gain (dBi)",
     };
     return DESCRIPTIONS[dimension];
 }

@@ -18,6 +18,8 @@ typedef enum {
     WR_SHARE, /* 25% or 0.25 */
     WR_PARTS_PER_MILLION,
     WR_DEGREES,
+    WR_DBM,
+    WR_DBI,
 } wr_dimension;
 
 typedef struct {

@@ -113,6 +113,7 @@ static bool open_all(live_run *self, wr_error *error)
                 wr_radio_noun(address));
     }
     cli_warn_of_follow_up(scenario);
+    cli_warn_of_geography(scenario);
     spec->threads = self->job_options.jobs;
     self->lines.lag_frames = 2 * (int64_t)scenario->cell.latency_frames;
     wr_totals_expect(&self->totals, scenario, is_bs ? WR_SAW_BASE_STATION : WR_SAW_STATIONS);

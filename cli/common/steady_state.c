@@ -4,6 +4,7 @@
 
 #include "analysis/stats/render.h"
 #include "cli/common/terminal.h"
+#include "cli/common/warnings.h"
 #include "util/text.h"
 
 const cli_goal CLI_GOALS[] = {
@@ -39,6 +40,8 @@ bool cli_print_steady_state(const cli_arguments *arguments, const wr_scenario *s
     const wr_tuning *tuning = &state->tuning;
     if (scenario->phy != WR_PHY_NONE) {
         cli_say("note: only admission is solved, as if every station entered at once");
+    } else {
+        cli_warn_of_geography(scenario);
     }
     if (state->is_approximate) {
         cli_say("note: this is the deadline chain (deadline_model = memoryless); "

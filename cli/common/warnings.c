@@ -1,10 +1,13 @@
 #include "cli/common/warnings.h"
 
+#include <math.h>
+
 #include "bs/controller.h"
 #include "bs/strategy.h"
 #include "cli/common/terminal.h"
 #include "scenario/configure.h"
 #include "scenario/enum_names.h"
+#include "scenario/geography.h"
 #include "scenario/ignored_keys.h"
 
 static wr_follow_up_fallback fallback_under(const wr_bs_config *bs, wr_priority priority,
@@ -53,6 +56,35 @@ bool cli_warn_of_follow_up(const wr_scenario *scenario)
     return has_warned;
 }
 
+bool cli_warn_of_geography(const wr_scenario *scenario)
+{
+    const bool is_placed = wr_scenario_has_places(scenario);
+    if (scenario->phy == WR_PHY_NONE && (is_placed || wr_scenario_has_losses(scenario))) {
+        cli_say("warning: with phy = none every caller reaches the base station, whatever its "
+                "position, path_loss, shadowing and extra_loss");
+        return true;
+    }
+    if (scenario->phy == WR_PHY_IDEAL && is_placed &&
+        scenario->channel.path_loss == WR_PATH_LOSS_NONE) {
+        cli_say(
+            "warning: with phy = ideal, x, y and spread have no effect unless channel.path_loss is cost231");
+        return true;
+    }
+    bool has_warned = false;
+    for (size_t i = 0; scenario->phy >= WR_PHY_RANGING && i < scenario->groups.count; i++) {
+        const wr_group *group = &scenario->groups.items[i];
+        const double farthest_m = wr_farthest_m(scenario, &group->area);
+        if (farthest_m > scenario->cell.radius_m) {
+            cli_say("warning: stations '%s' are up to %.0fm away, but the detector searches only "
+                    "as far as cell.radius (%.0fm) and misses those beyond; raise it, or give the "
+                    "group a smaller spread",
+                    group->name.text, ceil(farthest_m), scenario->cell.radius_m);
+            has_warned = true;
+        }
+    }
+    return has_warned;
+}
+
 void cli_warn_of_scenario(const cli_arguments *arguments, const wr_scenario *scenario)
 {
     const cli_strings *changes = &arguments->options[CLI_SET];
@@ -69,6 +101,7 @@ void cli_warn_of_scenario(const cli_arguments *arguments, const wr_scenario *sce
         }
     }
     cli_warn_of_follow_up(scenario);
+    cli_warn_of_geography(scenario);
 }
 
 static const char *why_ignored_throughout(const wr_sweep *sweep, const char *key)
@@ -93,11 +126,14 @@ void cli_warn_of_sweep(const wr_sweep *sweep)
             cli_say("warning: --vary %s has no effect, since %s", axis->name, reason);
         }
     }
-    bool has_warned = false;
-    for (size_t point = 0; !has_warned && point < wr_grid_points(&sweep->grid); point++) {
+    bool has_warned_of_follow_up = false;
+    bool has_warned_of_geography = false;
+    for (size_t point = 0; point < wr_grid_points(&sweep->grid); point++) {
         wr_scenario scenario;
-        has_warned = wr_sweep_load(sweep, point, &scenario, &(wr_error){0}) &&
-                     cli_warn_of_follow_up(&scenario);
+        if (wr_sweep_load(sweep, point, &scenario, &(wr_error){0})) {
+            has_warned_of_follow_up = has_warned_of_follow_up || cli_warn_of_follow_up(&scenario);
+            has_warned_of_geography = has_warned_of_geography || cli_warn_of_geography(&scenario);
+        }
         wr_scenario_free(&scenario);
     }
 }

@@ -9,11 +9,14 @@
 /* Stations that cannot send their follow-up codes where ranging.follow_up says. True if any. */
 bool cli_warn_of_follow_up(const wr_scenario *scenario);
 
-/* That, a --set that changes nothing, or a group that never arrives. */
+/* Places and losses that this phy ignores, and stations beyond the detector's radius. Likewise. */
+bool cli_warn_of_geography(const wr_scenario *scenario);
+
+/* Those, a --set that changes nothing, or a group that never arrives. */
 void cli_warn_of_scenario(const cli_arguments *arguments, const wr_scenario *scenario);
 
-/* A --vary that changes nothing at any point, and the first point whose follow-up codes draw a
- * warning. The sweep must have been planned. */
+/* A --vary that changes nothing at any point, and the first point that draws each of the first two
+ * warnings. The sweep must have been planned. */
 void cli_warn_of_sweep(const wr_sweep *sweep);
 
 /* The warnings that a sweep's rows carry, each kind once. */

@@ -57,7 +57,7 @@ static void run_stations(int64_t deaf_frames)
     wr_sent_uplink sent = {0};
     const wr_ms_config config = wr_scenario_ms(&scenario);
     wr_ms_pool *pool = wr_ms_pool_create(&config, &events, &error);
-    wr_medium *medium = wr_ideal_medium_create(&error);
+    wr_medium *medium = wr_ideal_medium_create(&scenario, 0, &error);
     cr_assert(wr_traffic_open(&traffic, &scenario, 0, &error));
     for (int64_t age_frames = 0; age_frames < RUN_FRAMES; age_frames++, frame++) {
         wr_heard_uplink *uplink = &heard[frame % IN_FLIGHT];

@@ -97,7 +97,9 @@ static void check_events(const wr_events *events, double loss)
 static void run(const wr_scenario *scenario, uint32_t seed, double loss)
 {
     wr_error error;
-    cell at = {.rng = wr_rng_seeded(seed), .loss = loss, .medium = wr_ideal_medium_create(&error)};
+    cell at = {.rng = wr_rng_seeded(seed),
+               .loss = loss,
+               .medium = wr_ideal_medium_create(scenario, 0, &error)};
     const wr_bs_config bs = wr_scenario_bs(scenario);
     const wr_ms_config ms = wr_scenario_ms(scenario);
     cr_assert(wr_traffic_open(&at.traffic, scenario, seed, &error));

@@ -17,17 +17,18 @@ static int64_t frame;
 static double map_loss;
 static bool misses_ucds;
 
-static bool decodes_map(const wr_ms_receivers *receivers, uint32_t station, int64_t frames_ago)
+static bool decodes_map(const wr_ms_receivers *receivers, wr_ms_receiver receiver,
+                        int64_t frames_ago)
 {
     (void)receivers;
-    wr_rng rng = wr_rng_fork(wr_rng_seeded(station), (uint64_t)(frame - frames_ago));
-    return station % 2 == 0 || wr_rng_uniform(&rng) >= map_loss;
+    wr_rng rng = wr_rng_fork(wr_rng_seeded(receiver.station), (uint64_t)(frame - frames_ago));
+    return receiver.station % 2 == 0 || wr_rng_uniform(&rng) >= map_loss;
 }
 
-static bool decodes_ucd(const wr_ms_receivers *receivers, uint32_t station, int64_t frames)
+static bool decodes_ucd(const wr_ms_receivers *receivers, wr_ms_receiver receiver, int64_t frames)
 {
     (void)receivers;
-    return frames > 0 && (station % 2 == 0 || !misses_ucds);
+    return frames > 0 && (receiver.station % 2 == 0 || !misses_ucds);
 }
 
 static void step(uint32_t arrivals)
@@ -88,7 +89,8 @@ Test(receivers, a_station_counts_and_uses_only_the_maps_that_it_decodes)
     double mean_frames[2] = {0};
     for (const wr_event *event = events.items; event < events.items + events.count; event++) {
         if (event->kind == WR_EVENT_CODE_SENT) {
-            cr_assert(decodes_map(NULL, event->code.station, frame - event->frame));
+            cr_assert(
+                decodes_map(NULL, (wr_ms_receiver){event->code.station, 0}, frame - event->frame));
             mean_frames[event->code.station % 2] += (double)(event->frame + 1) * 2 / STATIONS;
         }
     }

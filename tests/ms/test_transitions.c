@@ -220,7 +220,7 @@ static void run_trial(uint32_t seed)
     draw_faults(seed);
 
     wr_error error;
-    cell self = {.medium = wr_ideal_medium_create(&error)};
+    cell self = {.medium = wr_ideal_medium_create(&scenario, 0, &error)};
     self.bs = wr_bs_create(&bs, wr_rng_seeded(seed), &self.events, &error);
     self.pool = wr_ms_pool_create(&ms, &self.events, &error);
     bool is_sound = wr_traffic_open(&self.traffic, &scenario, 0, &error);
