@@ -23,6 +23,7 @@ typedef struct {
     wr_rng resumed_lengths;
     WR_ARRAY(call) calls; /* by the id that admission gave them */
     wr_heap served;       /* those ids, by when each call next resizes or ends */
+    wr_arrivals attempts; /* by the same ids, where callers redial */
 } call_trial;
 
 static void serve(call_trial *self, wr_call_id id, double now_s)
@@ -41,6 +42,30 @@ static void suspend(call_trial *self, wr_call_id id, double now_s)
     preempted->length_s = wr_resumed_length_s(preempted->profile, preempted->has_traced_length,
                                               preempted->end_s - now_s, &self->resumed_lengths);
     wr_heap_remove(&self->served, id);
+}
+
+static bool redial_if_failed(call_trial *self, const wr_decision *decision,
+                             const wr_arrival *arrival)
+{
+    const wr_decision_kind kind = decision->kind;
+    const wr_call_id id = decision->call;
+    if (arrival != NULL && decision->is_first) {
+        if (kind == WR_CALL_BLOCKED) {
+            return !arrival->may_redial ||
+                   wr_traffic_redial(&self->traffic, arrival, self->trial.time_s);
+        }
+        if (!WR_RESERVE(self->attempts, id + 1U)) {
+            return false;
+        }
+        self->attempts.items[id] = *arrival;
+    }
+    wr_arrival *attempt = &self->attempts.items[id];
+    attempt->has_connected |= kind == WR_CALL_ADMITTED;
+    attempt->call_length_s = self->calls.items[id].length_s;
+    const bool has_failed =
+        kind == WR_CALL_BLOCKED || kind == WR_CALL_EXPIRED || kind == WR_CALL_TERMINATED;
+    return !has_failed || !attempt->may_redial ||
+           wr_traffic_redial(&self->traffic, attempt, self->trial.time_s);
 }
 
 /* `arrival` is the call that a first decision is about. */
@@ -62,6 +87,9 @@ static bool apply_decisions(call_trial *self, wr_decisions decisions, const wr_a
         } else if (decision->kind == WR_CALL_PREEMPTED) {
             suspend(self, id, decision->time_s);
         }
+        if (self->traffic.has_redials && !redial_if_failed(self, decision, arrival)) {
+            return false;
+        }
     }
     return true;
 }
@@ -79,9 +107,29 @@ static wr_decisions resize_or_end(call_trial *self, double now_s)
     return wr_admission_adapter_release(&self->admission, now_s, id);
 }
 
+static void report_dial(call_trial *self, wr_arrival *arrival)
+{
+    const int64_t now_us = wr_microseconds(arrival->time_s);
+    if (arrival->redials == 0) {
+        arrival->first_arrived_us = now_us;
+    }
+    const wr_dial_event dial = {
+        .call = (int64_t)self->admission.requests,
+        .first_arrived_us = arrival->first_arrived_us,
+        .caller = arrival->caller,
+        .redials = arrival->redials,
+        .may_redial = arrival->may_redial,
+        .has_connected = arrival->has_connected,
+    };
+    WR_PUSH(self->trial.events, (wr_event){WR_EVENT_DIALLED, now_us / WR_FRAME_US, .dial = dial});
+}
+
 static bool arrive(call_trial *self, double now_s)
 {
-    const wr_arrival arrival = wr_traffic_take(&self->traffic);
+    wr_arrival arrival = wr_traffic_take(&self->traffic);
+    if (self->traffic.has_redials) {
+        report_dial(self, &arrival);
+    }
     const uint16_t caller = (uint16_t)(arrival.profile->group + 1);
     return apply_decisions(
         self, wr_admission_adapter_request(&self->admission, now_s, &arrival.profile->call, caller),
@@ -89,10 +137,12 @@ static bool arrive(call_trial *self, double now_s)
 }
 
 /* An expiry can let another call in, whose end may then come before `next_s`. In a full cell it
- * cannot, so there it needs no step of its own: the policy handles it with the next event. */
+ * cannot, so there it needs no step of its own: the policy handles it with the next event, unless
+ * its caller may redial before that. */
 static double next_expiry_s(const call_trial *self, double next_s)
 {
-    return next_s < self->duration_s && wr_admission_adapter_is_full(&self->admission)
+    return next_s < self->duration_s && !self->traffic.has_redials &&
+                   wr_admission_adapter_is_full(&self->admission)
                ? (double)INFINITY
                : wr_admission_next_deadline_s(self->admission.core);
 }
@@ -141,6 +191,7 @@ static void destroy(wr_trial *trial)
 {
     call_trial *self = (call_trial *)trial;
     wr_heap_free(&self->served);
+    free(self->attempts.items);
     free(self->calls.items);
     wr_admission_adapter_close(&self->admission);
     wr_traffic_close(&self->traffic);

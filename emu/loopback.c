@@ -102,6 +102,16 @@ static bool send_uplink(loopback *loop, int64_t frame, wr_error *error)
     return !wr_heard_uplink_failed(heard) || wr_fail_memory(error);
 }
 
+static bool redial(loopback *loop, int64_t frame, wr_error *error)
+{
+    if (!wr_traffic_redial_stations(&loop->traffic, wr_ms_pool_failures(loop->stations), frame,
+                                    error)) {
+        return false;
+    }
+    update_arrival_frame(loop);
+    return true;
+}
+
 static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
 {
     const wr_downlink *downlink = &loop->downlink;
@@ -114,7 +124,9 @@ static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
         wr_ms_pool_arrive(loop->stations, &arrival);
         update_arrival_frame(loop);
     }
-    return wr_ms_pool_finish(loop->stations, error) && send_uplink(loop, frame, error);
+    return wr_ms_pool_finish(loop->stations, error) &&
+           (!loop->traffic.has_redials || redial(loop, frame, error)) &&
+           send_uplink(loop, frame, error);
 }
 
 /* The base station runs on for `latency` frames, only to report the last codes that it heard. */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "scenario/arrivals.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 #include "util/units.h"
@@ -67,9 +68,10 @@ static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
                      wr_error *error)
 {
-    *traffic = (wr_traffic){.coverage = wr_coverage_model_of(scenario, trial)};
+    *traffic = (wr_traffic){.coverage = wr_coverage_model_of(scenario, trial), .has_redials = wr_scenario_has_redials(scenario),
+                            .redials.rng = wr_scenario_stream(scenario, trial, WR_STREAM_REDIALS)};
     const size_t count = scenario->groups.count;
-    if (!WR_RESERVE(traffic->sources, count) || !wr_heap_reserve(&traffic->next, count)) {
+    if (!WR_RESERVE(traffic->sources, count) || !wr_heap_reserve(&traffic->next, count + 1)) {
         return wr_fail_memory(error);
     }
     for (uint32_t i = 0; i < count; i++) {
@@ -99,6 +101,7 @@ void wr_traffic_close(wr_traffic *traffic)
 {
     free(traffic->sources.items);
     wr_heap_free(&traffic->next);
+    wr_redials_free(&traffic->redials);
 }
 
 static bool has_traced_length(const wr_traffic_source *source)
@@ -117,22 +120,63 @@ static double call_length_s(wr_traffic_source *source, bool is_traced)
                      : wr_sampler_draw(&source->lengths);
 }
 
+static void schedule_redials(wr_traffic *traffic)
+{
+    wr_heap_set(&traffic->next, (uint32_t)traffic->sources.count,
+                wr_heap_first_time(&traffic->redials.due));
+}
+
+bool wr_traffic_redial(wr_traffic *traffic, const wr_arrival *failed, double now_s)
+{
+    const wr_group *group = traffic->sources.items[failed->profile->group].group;
+    const bool is_added = wr_redials_add(&traffic->redials, &group->redial, failed, now_s);
+    schedule_redials(traffic);
+    return is_added;
+}
+
+bool wr_traffic_redial_stations(wr_traffic *traffic, const wr_arrivals *failures, int64_t frame,
+                                wr_error *error)
+{
+    /* This frame's arrivals are past, so the wait starts at its end. */
+    const double now_s = (double)(frame + 1) * WR_FRAME_S;
+    bool has_room = !failures->failed;
+    for (size_t i = 0; has_room && i < failures->count; i++) {
+        has_room = wr_traffic_redial(traffic, &failures->items[i], now_s);
+    }
+    return has_room || wr_fail_memory(error);
+}
+
+static wr_arrival take_redial(wr_traffic *traffic)
+{
+    wr_arrival redial = wr_redials_take(&traffic->redials);
+    redial.id = traffic->arrived++;
+    redial.coverage = wr_coverage_of(&traffic->coverage, redial.caller, &traffic->sources.items[redial.profile->group].group->area);
+    schedule_redials(traffic);
+    return redial;
+}
+
 wr_arrival wr_traffic_take(wr_traffic *traffic)
 {
     const uint32_t index = wr_heap_first_id(&traffic->next);
+    if (index == traffic->sources.count) {
+        return take_redial(traffic);
+    }
     wr_traffic_source *source = &traffic->sources.items[index];
     const bool is_traced = has_traced_length(source);
-    const wr_arrival arrival = {
-        .id = traffic->arrived,
-        .caller = traffic->arrived,
+    wr_arrival arrival = {
+        .id = traffic->arrived++,
+        .caller = traffic->callers,
         .profile = &source->group->profile,
         .time_s = wr_traffic_next_s(traffic),
         .call_length_s = call_length_s(source, is_traced),
         .rng = {wr_rng_bits(&source->stations)},
         .has_traced_length = is_traced,
-        .coverage = wr_coverage_of(&traffic->coverage, traffic->arrived, &source->group->area),
+        .coverage = wr_coverage_of(&traffic->coverage, traffic->callers, &source->group->area),
     };
-    traffic->arrived++;
+    if (traffic->has_redials) {
+        arrival.may_redial = wr_redials_allow(&traffic->redials, &source->group->redial, &arrival);
+    }
+    traffic->callers++;
     source->arrived++;
     schedule(traffic, index, arrival.time_s);
     return arrival;

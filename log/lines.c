@@ -66,8 +66,13 @@ static char *put_value(char *out, const wr_field *field, const wr_event *event)
 
 static bool is_left_out(const wr_field *field, const wr_event *event)
 {
-    return field->type == WR_FIELD_INDEX &&
-           *(const uint32_t *)((const unsigned char *)event + field->offset) == 0;
+    static const int64_t ZERO = 0;
+    const size_t bytes = field->type == WR_FIELD_BOOL ? sizeof(bool)
+                         : field->type == WR_FIELD_I64 || field->type == WR_FIELD_DOUBLE
+                             ? sizeof ZERO
+                             : sizeof(uint32_t);
+    return field->is_optional &&
+           memcmp((const unsigned char *)event + field->offset, &ZERO, bytes) == 0;
 }
 
 static void put_line(wr_log_lines *lines, const wr_event *event)

@@ -30,6 +30,10 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
     [WR_EVENT_ARRIVED] = {"arrived", WR_SOURCE_STATIONS, {
         WHO,
         FIELD("group", U32, station.group),
+        ADDED("caller", INDEX, station.caller_number, NULL),
+        ADDED("redials", U32, station.redials, NULL),
+        ADDED("since_first_frames", I64, station.since_first_frames, NULL),
+        ADDED("may_redial", BOOL, station.may_redial, NULL),
     }},
     [WR_EVENT_CODE_SENT] = {"code_sent", WR_SOURCE_STATIONS, {
         FIELD("station", U32, code.station),
@@ -50,10 +54,12 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         WHO,
         FIELD("attempts", U32, station.attempts),
         NAMED("reason", station.reason, wr_reason_names),
+        ADDED("will_redial", BOOL, station.will_redial, NULL),
     }},
     [WR_EVENT_LEFT] = {"left", WR_SOURCE_STATIONS, {
         WHO,
         NAMED("reason", station.reason, wr_reason_names),
+        ADDED("will_redial", BOOL, station.will_redial, NULL),
     }},
     [WR_EVENT_CODE_HEARD] = {"code_heard", WR_SOURCE_RECEIVER, {
         CODE,
@@ -106,6 +112,14 @@ static const wr_event_schema SCHEMAS[WR_EVENT_KIND_COUNT] = {
         FIELD("heard", U32, control.heard),
         FIELD("unexplained", FLOAT, control.unexplained),
         FIELD("waiting", U32, control.waiting),
+    }},
+    [WR_EVENT_DIALLED] = {"dialled", WR_SOURCE_CELL, {
+        FIELD("call", I64, dial.call),
+        FIELD("caller", U32, dial.caller),
+        FIELD("redials", U32, dial.redials),
+        FIELD("first_arrived_us", I64, dial.first_arrived_us),
+        FIELD("may_redial", BOOL, dial.may_redial),
+        FIELD("has_connected", BOOL, dial.has_connected),
     }},
     [WR_EVENT_RADIO_FAULT] = {"radio_fault", WR_SOURCE_CELL, {
         NAMED("fault", fault.kind, WR_FAULT_NAMES),

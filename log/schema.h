@@ -29,7 +29,7 @@ typedef struct {
     size_t offset;            /* in a wr_event */
     const char *const *names; /* of an enum's values */
     uint32_t limit;           /* a WR_FIELD_U32 is below this, unless it is 0 */
-    bool is_optional;         /* older logs lack it, and then it reads as 0 */
+    bool is_optional;         /* it is left out when it is 0, as in older logs */
 } wr_field;
 
 /* Each reports in order of frame, but apart. Within a frame they go in this order. */

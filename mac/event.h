@@ -23,6 +23,7 @@ typedef enum {
     WR_EVENT_TUNED,
     WR_EVENT_CONTROL,
     /* From whatever runs them. */
+    WR_EVENT_DIALLED, /* without stations, where callers redial: whose the next call is */
     WR_EVENT_RADIO_FAULT,
     WR_EVENT_TRIAL_END,
 } wr_event_kind;
@@ -49,7 +50,22 @@ typedef struct {
     uint32_t entry_frames;
     uint32_t cid;
     wr_reason reason;
+    /* Where callers redial. Each attempt is a station of its own. */
+    uint32_t caller_number;     /* the caller plus 1, or 0 if nobody redials */
+    uint32_t redials;           /* that the caller has made, including this one */
+    bool may_redial;            /* if this attempt fails */
+    bool will_redial;           /* since it has failed */
+    int64_t since_first_frames; /* from the caller's first arrival to this one */
 } wr_station_event;
+
+typedef struct {
+    int64_t call;
+    int64_t first_arrived_us;
+    uint32_t caller;
+    uint32_t redials;
+    bool may_redial;
+    bool has_connected; /* in an earlier attempt, whose call was terminated */
+} wr_dial_event;
 
 typedef struct {
     uint32_t opportunity;
@@ -137,6 +153,7 @@ typedef struct {
         wr_code_event code;
         wr_answer_event answer;
         wr_call_event call;
+        wr_dial_event dial;
         wr_tuned_event tuned;
         wr_control_event control;
         wr_fault_event fault;

@@ -36,6 +36,7 @@ struct wr_ms_pool {
     wr_ranging_regions regions;
     wr_ranging_plan plan;
     size_t backing_off;
+    wr_arrivals failures;
 
     WR_ARRAY(pool_entry) entries; /* by id; entry 0 stays empty */
     WR_ARRAY(uint32_t) free_ids;
@@ -62,6 +63,7 @@ wr_ms_pool *wr_ms_pool_create(const wr_ms_config *config, wr_events *events, wr_
     }
     pool->context = (wr_ms_context){.config = *config, .events = events, .monitor = &pool->monitor};
     pool->context.regions = &pool->regions;
+    pool->context.failures = &pool->failures;
     pool->monitor.observer = config->observer;
     return pool;
 }
@@ -77,6 +79,7 @@ void wr_ms_pool_destroy(wr_ms_pool *pool)
     wr_timer_wheel_free(&pool->timers);
     wr_hash_index_free(&pool->by_address);
     wr_hash_index_free(&pool->by_code);
+    free(pool->failures.items);
     free(pool->receptions.items);
     free(pool->by_cid.items);
     free(pool->free_ids.items);
@@ -305,6 +308,7 @@ void wr_ms_pool_begin(wr_ms_pool *pool, int64_t frame, const wr_downlink *heard,
     pool->context.frame = frame;
     pool->context.uplink = uplink;
     pool->map_is_usable = false;
+    pool->failures.count = 0;
     wr_timer_wheel_advance(&pool->timers, frame);
     if (heard != NULL) {
         read_downlink(pool, heard);
@@ -400,6 +404,11 @@ bool wr_ms_pool_finish(wr_ms_pool *pool, wr_error *error)
         failed |= pool->sets[set].backoffs.failed;
     }
     return failed ? wr_fail_memory(error) : wr_fsm_check(&pool->monitor, error);
+}
+
+const wr_arrivals *wr_ms_pool_failures(const wr_ms_pool *pool)
+{
+    return &pool->failures;
 }
 
 int64_t wr_ms_pool_next_frame(const wr_ms_pool *pool)

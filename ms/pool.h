@@ -22,6 +22,10 @@ void wr_ms_pool_begin(wr_ms_pool *pool, int64_t frame, const wr_downlink *heard,
 void wr_ms_pool_arrive(wr_ms_pool *pool, const wr_arrival *arrival);
 bool wr_ms_pool_finish(wr_ms_pool *pool, wr_error *error);
 
+/* The attempts that failed in this frame, and whose callers will redial. It lasts as long as the
+ * pool. */
+const wr_arrivals *wr_ms_pool_failures(const wr_ms_pool *pool);
+
 /* The next frame in which a station has something to do even if it hears nothing, or WR_NEVER. */
 int64_t wr_ms_pool_next_frame(const wr_ms_pool *pool);
 

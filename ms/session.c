@@ -25,8 +25,23 @@ static void report(const wr_station *station, const wr_ms_context *context, wr_e
             kind == WR_EVENT_ENTERED ? (uint32_t)(heard_frame - station->arrived_frame) : 0,
         .cid = station->basic_cid,
         .reason = reason,
+        .will_redial = station->may_redial && (kind == WR_EVENT_GAVE_UP || kind == WR_EVENT_LEFT),
     };
     WR_PUSH(*context->events, (wr_event){kind, context->frame, .station = event});
+}
+
+static void report_arrival(const wr_station *station, const wr_ms_context *context)
+{
+    const wr_station_event event = {
+        .station = station->id,
+        .station_class = station->profile->call.call_class,
+        .group = station->profile->group,
+        .caller_number = context->config.reports_callers ? station->caller + 1 : 0,
+        .redials = station->redials,
+        .may_redial = station->may_redial,
+        .since_first_frames = station->arrived_frame - station->first_arrived_frame,
+    };
+    WR_PUSH(*context->events, (wr_event){WR_EVENT_ARRIVED, context->frame, .station = event});
 }
 
 /* The only place where the state changes. */
@@ -53,10 +68,38 @@ static void drop_cids_and_timers(wr_station *station)
     station->periodic_frame = WR_NEVER;
 }
 
+/* Keeps what is left of a call that is cut off. */
+static void interrupt_call(wr_station *station, const wr_ms_context *context)
+{
+    const int64_t left_frames =
+        station->session == WR_SESSION_WAIT_DSD_RSP ? 0 : station->hang_up_frame - context->frame;
+    station->call_length_s = wr_resumed_length_s(station->profile, station->has_traced_length,
+                                                 (double)left_frames * WR_FRAME_S, &station->rng);
+}
+
+static void prepare_redial(wr_station *station, const wr_ms_context *context)
+{
+    if (station->hang_up_frame != WR_NEVER) {
+        interrupt_call(station, context);
+    }
+    const wr_arrival failed = {
+        .profile = station->profile,
+        .call_length_s = station->call_length_s,
+        .caller = station->caller,
+        .redials = station->redials,
+        .first_arrived_us = station->first_arrived_frame * WR_FRAME_US,
+        .has_traced_length = station->has_traced_length,
+    };
+    WR_PUSH(*context->failures, failed);
+}
+
 /* For an event that leads to OFF. */
 static void leave(wr_station *station, const wr_ms_context *context, wr_session_event event,
                   wr_reason reason)
 {
+    if (station->may_redial) {
+        prepare_redial(station, context);
+    }
     dispatch(station, context, event);
     report(station, context, station->has_entered ? WR_EVENT_LEFT : WR_EVENT_GAVE_UP, reason);
     wr_contention_stop(station, context);
@@ -79,7 +122,11 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context, const 
         .id = arrival->id,
         .caller = arrival->caller,
         .rng = arrival->rng,
+        .redials = arrival->redials,
+        .may_redial = arrival->may_redial,
         .arrived_frame = context->frame,
+        .first_arrived_frame =
+            arrival->redials > 0 ? arrival->first_arrived_us / WR_FRAME_US : context->frame,
         .call_length_s = arrival->call_length_s,
         .has_traced_length = arrival->has_traced_length,
         .coverage = arrival->coverage,
@@ -88,7 +135,7 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context, const 
     };
     dispatch(station, context, WR_SESSION_EV_ARRIVAL);
     drop_cids_and_timers(station);
-    report(station, context, WR_EVENT_ARRIVED, WR_REASON_RELEASED);
+    report_arrival(station, context);
     wr_contention_start(station, context, wr_profile_entry_purpose(arrival->profile));
 }
 
@@ -134,6 +181,7 @@ void wr_station_run_timers(wr_station *station, const wr_ms_context *context)
     }
     if (station->hang_up_frame <= context->frame) {
         station->hang_up_frame = WR_NEVER;
+        station->may_redial = false;
         request_bandwidth(station, context, WR_SESSION_EV_X2_EXPIRED);
     } else if (station->resize_frame <= context->frame) {
         request_bandwidth(station, context, WR_SESSION_EV_X3_EXPIRED);
@@ -172,6 +220,7 @@ static void take_cids(wr_station *station, const wr_ms_context *context, const w
                WR_REASON_RELEASED);
     }
     station->has_entered = true;
+    station->may_redial &= station->profile->makes_call;
 }
 
 /* Periodic ranging starts with the first decision on the call. */
@@ -219,10 +268,7 @@ static void suspend_call(wr_station *station, const wr_ms_context *context)
     if (!accepts(station, WR_SESSION_EV_DSD_REQ)) {
         return;
     }
-    const int64_t left_frames =
-        station->session == WR_SESSION_WAIT_DSD_RSP ? 0 : station->hang_up_frame - context->frame;
-    station->call_length_s = wr_resumed_length_s(station->profile, station->has_traced_length,
-                                                 (double)left_frames * WR_FRAME_S, &station->rng);
+    interrupt_call(station, context);
     dispatch(station, context, WR_SESSION_EV_DSD_REQ);
     wr_contention_stop(station, context);
     station->resize_frame = WR_NEVER;

@@ -25,8 +25,9 @@ typedef struct {
     int32_t power_headroom_quarter_db;
     const wr_numerology *numerology; /* these two decide how many subchannels a burst takes */
     wr_burst_format uplink_format;
-    int64_t period_frames;     /* T4; 0 for no periodic ranging */
-    uint64_t first_address;    /* station n has this MAC address plus n */
+    int64_t period_frames;  /* T4; 0 for no periodic ranging */
+    uint64_t first_address; /* caller n has this MAC address plus n */
+    bool reports_callers;   /* since some redial, their numbers are not those of their stations */
     wr_fsm_observer *observer; /* or NULL */
 } wr_ms_config;
 
@@ -51,16 +52,23 @@ static inline wr_purpose wr_profile_entry_purpose(const wr_ms_profile *profile)
     return profile->call.call_class == WR_CLASS_HANDOFF ? WR_FOR_HANDOVER : WR_FOR_INITIAL;
 }
 
+/* One attempt of a caller. Each is a new station, with a new `id`. */
 typedef struct {
     uint32_t id;
     const wr_ms_profile *profile;
     double time_s;
     double call_length_s;
     wr_rng rng;
-    uint32_t caller; /* counted from 0 in order of first arrival; it stays the same in a redial */
-    bool has_traced_length; /* it comes from a trace, and not from the profile's distribution */
+    uint32_t caller;  /* counted from 0 in order of first arrival; it stays the same in a redial */
+    uint32_t redials; /* 0 in a caller's first attempt */
+    int64_t first_arrived_us; /* of a redial's caller, by the clock of whoever saw it fail */
+    bool may_redial;          /* if this attempt fails */
+    bool has_connected;       /* before; kept only where there are no stations */
+    bool has_traced_length;   /* it comes from a trace, and not from the profile's distribution */
     wr_ms_coverage coverage;
 } wr_arrival;
+
+typedef WR_ARRAY(wr_arrival) wr_arrivals;
 
 /* How long a call that was preempted with `left_s` to go lasts once it resumes. Only a memoryless
  * length may be drawn afresh. */
@@ -102,6 +110,8 @@ typedef struct {
     int64_t last_opportunity_frame[WR_OPPORTUNITY_SET_COUNT];
     wr_sent_uplink *uplink;
     wr_events *events;
+    wr_arrivals
+        *failures; /* the attempts that failed in this frame, and whose callers will redial */
     wr_fsm_monitor *monitor;
 } wr_ms_context;
 
@@ -125,14 +135,17 @@ typedef struct {
     const wr_ms_profile *profile;
     uint32_t id;
     uint32_t caller;
+    uint32_t redials;
     uint32_t attempts;
     wr_rng rng;
     int64_t arrived_frame;
-    double call_length_s; /* from when it is next given a flow */
+    int64_t first_arrived_frame; /* of its caller */
+    double call_length_s;        /* from when it is next given a flow */
 
     wr_session_state session;
     bool has_entered;
     bool has_resized;
+    bool may_redial; /* until it has what it came for */
     bool has_traced_length;
     uint16_t basic_cid; /* 0 while it has none */
     uint16_t primary_cid;
@@ -181,7 +194,7 @@ static inline wr_sender wr_station_sender(const wr_station *station, wr_correcti
 
 static inline uint64_t wr_station_address(const wr_station *station, const wr_ms_config *config)
 {
-    return config->first_address + station->id;
+    return config->first_address + station->caller;
 }
 
 #endif

@@ -61,3 +61,20 @@ bool wr_group_is_steady(const wr_group *group, double from_s, double to_s)
     return group->rate_per_s != WR_REAL_NONE && group->start_s <= from_s && group->stop_s >= to_s &&
            span.least == span.most;
 }
+
+bool wr_scenario_has_redials(const wr_scenario *scenario)
+{
+    bool has_redials = false;
+    for (size_t i = 0; i < scenario->groups.count; i++) {
+        has_redials |= wr_group_redials(&scenario->groups.items[i]);
+    }
+    return has_redials;
+}
+
+double wr_group_most_redials(const wr_group *group, double duration_s)
+{
+    const wr_redial_settings *redial = &group->redial;
+    const double by_share = redial->share < 1 ? redial->share / (1 - redial->share) : INFINITY;
+    const double by_limit = redial->limit != WR_COUNT_NONE ? (double)redial->limit : INFINITY;
+    return fmin(fmin(by_share, by_limit), duration_s / redial->after_s);
+}

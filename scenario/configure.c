@@ -109,6 +109,7 @@ wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
         .uplink_format = format_of(scenario->cell.uplink),
         .period_frames = wr_frames_in(ranging->period_s),
         .first_address = first_address(scenario->seed),
+        .reports_callers = wr_scenario_has_redials(scenario),
     };
 }
 

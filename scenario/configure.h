@@ -27,6 +27,7 @@ typedef enum {
     WR_STREAM_IDLE_NOISE,
     WR_STREAM_IMPAIRMENTS,
     WR_STREAM_IDEAL_DETECTION,
+    WR_STREAM_REDIALS,
 } wr_stream;
 
 wr_rng wr_scenario_stream(const wr_scenario *scenario, uint32_t trial, wr_stream stream);

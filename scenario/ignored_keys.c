@@ -32,6 +32,12 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
     const wr_controller_ops *controller = wr_controller_ops_of(control);
     const bool has_path_loss = scenario->channel.path_loss != WR_PATH_LOSS_NONE;
     const bool is_ideal = scenario->phy == WR_PHY_IDEAL;
+    bool has_beta_law = false;
+    bool has_redial_share = false;
+    for (size_t i = 0; i < scenario->groups.count; i++) {
+        has_beta_law |= scenario->groups.items[i].arrival_law == WR_ARRIVALS_BETA;
+        has_redial_share |= scenario->groups.items[i].redial.share > 0;
+    }
     /* clang-format off */
     const ignored_rule rules[] = {
         {true, "only bs, ms and calibrate use a radio", {"radio.*"}},
@@ -56,6 +62,8 @@ static const char *first_reason(const wr_scenario *scenario, const char *key)
          {"priority.trigger_*", "priority.release_share", "priority.idle_codes"}},
         {zoning == WR_ZONING_NONE || zoning == WR_ZONING_EXCLUSIVE, "priority.zone divides nothing", {"priority.zone_share"}},
         {!scenario->admission.is_present, "there is no admission section", {"stations.*.hold", "stations.*.units"}},
+        {!has_beta_law, "no group's arrival_law is beta", {"stations.*.beta_?"}},
+        {!has_redial_share, "no group has a redial_share", {"stations.*.redial_after", "stations.*.redial_limit"}},
         {policy != WR_POLICY_THRESHOLD, "admission.policy is not threshold", {"admission.threshold"}},
         {policy != WR_POLICY_PROBABILISTIC, "admission.policy is not probabilistic", {"admission.emergency_share"}},
         {policy != WR_POLICY_ROUND_ROBIN, "admission.policy is not round_robin", {"admission.period", "admission.super_count"}},

@@ -9,29 +9,40 @@ static const double MAX_WAITING_STATIONS = 5e6;
 
 /* Of the groups so far. */
 typedef struct {
-    double arriving;
-    double waiting; /* at once, if none of them is ever answered */
+    double arriving; /* each redial is one more */
+    double waiting;  /* at once, to enter or to redial, if none of them is ever answered */
 } station_count;
 
 static bool check_size(const wr_rule_context *at, const wr_group *group, station_count *heads)
 {
-    static const char KEYS[] = "per_frame frames rate profile count";
+    static const char KEYS[] =
+        "per_frame frames rate profile count redial_share redial_after redial_limit";
     const wr_arrival_plan plan = wr_group_arrivals(group, at->scenario->duration_s);
     const double try_frames =
         at->bs.t3_frames + at->bs.entry_backoff.end / 2.0 / at->bs.opportunities;
-    const double contention_s = (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S;
-    if (at->scenario->phy != WR_PHY_NONE) {
-        heads->arriving += plan.callers;
-        heads->waiting += fmin(plan.callers, plan.peak_per_s * contention_s);
+    const bool has_stations = at->scenario->phy != WR_PHY_NONE;
+    const double contention_s =
+        has_stations ? (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S : 0;
+    const double redials = wr_group_most_redials(group, at->scenario->duration_s);
+    const double redialling_s = redials * group->redial.after_s;
+    if (has_stations || redials > 0) {
+        heads->arriving += plan.callers * (1 + redials);
+        heads->waiting +=
+            fmin(plan.callers, plan.peak_per_s * ((1 + redials) * contention_s + redialling_s));
     }
     return wr_rule(at, isfinite(plan.end_s), "rate count",
                    "these arrivals never end; give them a stop, or the scenario a duration") &&
+           wr_rule(
+               at, isfinite(at->scenario->duration_s) || redialling_s <= WR_LONGEST_S,
+               "redial_share redial_after redial_limit",
+               "these callers may never stop redialling; give them a lower redial_share or redial_limit, or the scenario a duration") &&
            wr_rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, KEYS,
                    "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
                    MAX_WAITING_STATIONS) &&
            wr_rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, KEYS,
-                   "a trial holds at most %.0f stations; shorten it, and run more trials",
-                   MAX_STATIONS_PER_TRIAL);
+                   "a trial holds at most %.0f stations%s; shorten it, and run more trials",
+                   MAX_STATIONS_PER_TRIAL,
+                   redials > 0 ? ", and each possible redial counts as one" : "");
 }
 
 static bool check_arrivals(const wr_rule_context *at, const wr_group *group)

@@ -40,6 +40,12 @@ typedef struct {
 } wr_group_area;
 
 typedef struct {
+    double share;
+    double after_s;
+    uint32_t limit;
+} wr_redial_settings;
+
+typedef struct {
     wr_name name;
     wr_ms_profile profile;
     wr_group_area area;
@@ -57,6 +63,7 @@ typedef struct {
     char *trace_path;
     wr_trace_layout trace_layout;
     wr_trace trace;
+    wr_redial_settings redial;
 } wr_group;
 
 typedef struct {

@@ -27,6 +27,7 @@ struct wr_accumulator {
     int64_t last_arrival_frame;
     bool has_stations;
     bool has_admission;
+    bool has_bare_calls; /* each call is a caller: there are neither stations nor redials */
     wr_caller_join callers;
     wr_call_sums calls;
     wr_first_half first_half;
@@ -41,7 +42,9 @@ wr_slicing wr_slicing_for_intervals(const wr_scenario *scenario)
     for (size_t i = 0; i < scenario->groups.count; i++) {
         const wr_group *group = &scenario->groups.items[i];
         const double hold_s = scenario->admission.is_present ? group->profile.hold_s.mean : 0;
-        shortest_s = fmax(shortest_s, CALLS_PER_BATCH * hold_s);
+        const double redialling_s =
+            wr_group_most_redials(group, scenario->duration_s) * group->redial.after_s;
+        shortest_s = fmax(shortest_s, CALLS_PER_BATCH * fmax(hold_s, redialling_s));
         is_steady &= wr_group_is_steady(group, scenario->warmup_s, scenario->duration_s);
     }
     const double batches = fmin(floor(span_s / shortest_s), MOST_BATCHES);
@@ -61,6 +64,7 @@ wr_accumulator *wr_accumulator_create(const wr_scenario *scenario, wr_slicing sl
     }
     self->slicing = slicing;
     self->has_stations = scenario->phy != WR_PHY_NONE;
+    self->has_bare_calls = !self->has_stations && !wr_scenario_has_redials(scenario);
     self->has_admission = scenario->admission.is_present;
     self->result.groups = self->callers.groups.items;
     self->result.group_count = self->callers.groups.count;
@@ -215,6 +219,9 @@ static bool add_event(wr_accumulator *self, const wr_event *event, wr_error *err
     case WR_EVENT_REENTERED:
         wr_caller_join_station(&self->callers, event);
         break;
+    case WR_EVENT_DIALLED:
+        wr_caller_join_dial(&self->callers, &event->dial);
+        break;
     case WR_EVENT_CODE_HEARD:
         wr_code_join_heard(&self->codes, event->frame, &event->code);
         break;
@@ -243,13 +250,18 @@ bool wr_accumulator_add(wr_accumulator *self, const wr_event *events, size_t cou
         wr_call_sums_follow_arrivals(&self->calls, events, count);
     }
     wr_caller_join_prefetch(&self->callers, events, count);
-    const bool has_stations = self->has_stations;
+    const bool has_bare_calls = self->has_bare_calls;
     for (size_t i = 0; i < count; i++) {
         /* A branch that is always right in a run of calls alone, unlike the switch's jump. */
         if (events[i].kind == WR_EVENT_CALL) {
             wr_call_sums_add(&self->calls, &events[i].call);
-            has_stations ? wr_caller_join_call(&self->callers, &events[i].call)
-                         : wr_caller_join_direct_call(&self->callers, &events[i].call);
+            if (has_bare_calls) {
+                wr_caller_join_direct_call(&self->callers, &events[i].call);
+            } else if (self->has_stations) {
+                wr_caller_join_call(&self->callers, &events[i].call);
+            } else {
+                wr_caller_join_dialled_call(&self->callers, &events[i].call);
+            }
         } else if (!add_event(self, &events[i], error)) {
             return false;
         }

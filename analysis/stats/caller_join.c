@@ -6,6 +6,7 @@
 bool wr_caller_join_open(wr_caller_join *join, const wr_scenario *scenario)
 {
     uint32_t groups_of_class[WR_CLASS_COUNT] = {0};
+    join->latency_frames = scenario->cell.latency_frames;
     join->named_groups = (uint32_t)scenario->groups.count;
     for (uint32_t i = 0; i < join->named_groups; i++) {
         const wr_group *group = &scenario->groups.items[i];
@@ -38,12 +39,14 @@ void wr_caller_join_free(wr_caller_join *join)
     free(join->vacant.items);
     free(join->by_cid.items);
     wr_hash_index_free(&join->by_station);
+    wr_attempt_table_free(&join->remembered);
 }
 
 bool wr_caller_join_failed(const wr_caller_join *join)
 {
     return join->contenders.failed || join->entrants.failed || join->vacant.failed ||
-           join->by_cid.failed || join->by_station.failed;
+           join->by_cid.failed || join->by_station.failed ||
+           wr_attempt_table_failed(&join->remembered);
 }
 
 void wr_caller_join_begin(wr_caller_join *join, wr_slicing slicing, int64_t first_frame)
@@ -59,6 +62,7 @@ void wr_caller_join_begin(wr_caller_join *join, wr_slicing slicing, int64_t firs
     }
     join->contenders.count = join->vacant.count = join->entrants.count = 0;
     WR_PUSH(join->entrants, (wr_entrant){0});
+    wr_attempt_table_free(&join->remembered);
     join->first_contender = 0;
     join->unmatched_calls = 0;
     join->has_second_ending = false;
@@ -91,13 +95,35 @@ void wr_caller_join_arrive(wr_caller_join *join, const wr_event *event)
     if (join->contenders.count == join->contenders.capacity) {
         make_room(join);
     }
-    WR_PUSH(join->contenders, (wr_contender){event->frame, group, false});
-    wr_cohort_at(cohort_of(join, group), event->frame)->callers++;
+    const wr_station_event *station = &event->station;
+    const wr_contender contender = {.arrived_frame = event->frame - station->since_first_frames,
+                                    .caller = station->caller_number,
+                                    .group = group,
+                                    .is_redial = station->redials > 0,
+                                    .may_redial = station->may_redial};
+    WR_PUSH(join->contenders, contender);
+    wr_cohort_slice *slice = wr_cohort_at(cohort_of(join, group), contender.arrived_frame);
+    ++*(contender.is_redial ? &slice->redials : &slice->callers);
+}
+
+/* Joined logs number their callers apart, but share no group. */
+static uint64_t key_of(uint32_t group, uint32_t caller)
+{
+    return (uint64_t)group << 32 | caller;
+}
+
+static void remember_connected(wr_caller_join *join, uint32_t group, uint32_t caller)
+{
+    wr_attempt_table_put(&join->remembered, key_of(group, caller),
+                         &(wr_dial_event){.has_connected = true});
 }
 
 /* A failure is final only once the station has left: until then it may enter and call again. */
 static void set_state(wr_caller_join *join, wr_entrant *entrant, wr_caller_state state)
 {
+    if (state == WR_CALLER_FAILED && entrant->may_redial) {
+        state = WR_CALLER_TRYING;
+    }
     if (entrant->state != WR_CALLER_CONNECTED) {
         wr_cohort_at(cohort_of(join, entrant->group), entrant->arrived_frame)->failed +=
             (state == WR_CALLER_FAILED) - (entrant->state == WR_CALLER_FAILED);
@@ -131,7 +157,7 @@ static void give_cid(wr_caller_join *join, uint32_t id, uint32_t cid)
 }
 
 static void add_entrant(wr_caller_join *join, const wr_contender *contender,
-                        const wr_station_event *station)
+                        const wr_station_event *station, bool has_connected)
 {
     uint32_t id = (uint32_t)join->entrants.count;
     if (join->vacant.count > 0) {
@@ -139,10 +165,14 @@ static void add_entrant(wr_caller_join *join, const wr_contender *contender,
     } else if (id == WR_NO_ID || !WR_PUSH(join->entrants, (wr_entrant){0})) {
         return;
     }
-    join->entrants.items[id] = (wr_entrant){.arrived_frame = contender->arrived_frame,
-                                            .left_frame = WR_NEVER,
-                                            .call = -1,
-                                            .group = contender->group};
+    join->entrants.items[id] =
+        (wr_entrant){.arrived_frame = contender->arrived_frame,
+                     .left_frame = WR_NEVER,
+                     .call = -1,
+                     .caller = contender->caller,
+                     .group = contender->group,
+                     .may_redial = contender->may_redial,
+                     .state = has_connected ? WR_CALLER_CONNECTED : WR_CALLER_TRYING};
     wr_hash_index_set(&join->by_station, id, station->station);
     give_cid(join, id, station->cid);
 }
@@ -168,13 +198,23 @@ static void end_contention(wr_caller_join *join, const wr_event *event)
     wr_contender *contender = &join->contenders.items[index];
     wr_caller_group *group = &join->groups.items[contender->group];
     contender->is_done = true;
+    if (event->kind == WR_EVENT_GAVE_UP && contender->may_redial) {
+        return;
+    }
+    const bool has_connected =
+        contender->is_redial &&
+        wr_attempt_table_take(&join->remembered, key_of(contender->group, contender->caller),
+                              &(wr_dial_event){0});
     if (event->kind == WR_EVENT_GAVE_UP) {
-        wr_cohort_at(&group->cohort, contender->arrived_frame)->failed++;
+        wr_cohort_at(&group->cohort, contender->arrived_frame)->failed += !has_connected;
     } else if (group->makes_call) {
-        add_entrant(join, contender, &event->station);
+        add_entrant(join, contender, &event->station, has_connected);
     } else {
+        const int64_t frames = contender->is_redial
+                                   ? event->frame - join->latency_frames - contender->arrived_frame
+                                   : event->station.entry_frames;
         wr_cohort_connect(&group->cohort, wr_cohort_at(&group->cohort, contender->arrived_frame),
-                          wr_setup_ms((int64_t)event->station.entry_frames * WR_FRAME_US));
+                          wr_setup_ms(frames * WR_FRAME_US));
     }
 }
 
@@ -193,6 +233,10 @@ void wr_caller_join_station(wr_caller_join *join, const wr_event *event)
         give_cid(join, id, event->station.cid);
         set_state(join, entrant, WR_CALLER_TRYING);
         return;
+    }
+    entrant->may_redial = event->station.will_redial;
+    if (entrant->may_redial && entrant->state == WR_CALLER_CONNECTED) {
+        remember_connected(join, entrant->group, entrant->caller);
     }
     set_state(join, entrant, WR_CALLER_FAILED);
     entrant->left_frame = event->frame;
@@ -221,9 +265,40 @@ void wr_caller_join_call(wr_caller_join *join, const wr_call_event *call)
         set_state(join, entrant, WR_CALLER_CONNECTED);
         wr_cohort_connect(cohort, wr_cohort_at(cohort, entrant->arrived_frame),
                           wr_setup_ms(call->time_us - entrant->arrived_frame * WR_FRAME_US));
+        if (entrant->left_frame != WR_NEVER && entrant->may_redial) {
+            remember_connected(join, entrant->group, entrant->caller);
+        }
     } else if (call->decision == WR_CALL_BLOCKED || call->decision == WR_CALL_EXPIRED) {
         set_state(join, entrant, WR_CALLER_FAILED);
     } else if (entrant->left_frame == WR_NEVER) {
         set_state(join, entrant, WR_CALLER_TRYING);
+    }
+}
+
+void wr_caller_join_dial(wr_caller_join *join, const wr_dial_event *dial)
+{
+    wr_attempt_table_put(&join->remembered, (uint64_t)dial->call, dial);
+}
+
+void wr_caller_join_dialled_call(wr_caller_join *join, const wr_call_event *call)
+{
+    wr_dial_event dial;
+    if (!wr_attempt_table_take(&join->remembered, (uint64_t)call->call, &dial)) {
+        join->unmatched_calls += call->is_first;
+        return;
+    }
+    wr_cohort *cohort =
+        cohort_of(join, wr_caller_join_group(join, call->group_number - 1, call->call_class));
+    wr_cohort_slice *slice = wr_cohort_at(cohort, dial.first_arrived_us / WR_FRAME_US);
+    *(dial.redials > 0 ? &slice->redials : &slice->callers) += call->is_first;
+    if (dial.has_connected) {
+        return;
+    }
+    if (call->decision == WR_CALL_ADMITTED) {
+        wr_cohort_connect(cohort, slice, wr_setup_ms(call->time_us - dial.first_arrived_us));
+    } else if (call->decision == WR_CALL_BLOCKED || call->decision == WR_CALL_EXPIRED) {
+        slice->failed += !dial.may_redial;
+    } else {
+        wr_caller_join_dial(join, &dial);
     }
 }

@@ -1,9 +1,13 @@
 /* Follows each caller from its arrival until it connects or fails. A station's events name it by
  * its number, and its call's events by its CID, so the two are joined through the CID that it was
- * given on entering. Without stations, a call is its own caller. */
+ * given on entering. Without stations, a call is its own caller.
+ *
+ * A redial is another station or call, whose first event says when its caller first arrived. A
+ * failure counts only if no redial follows it, and a caller connects at most once. */
 #ifndef WR_ANALYSIS_STATS_CALLER_JOIN_H
 #define WR_ANALYSIS_STATS_CALLER_JOIN_H
 
+#include "analysis/stats/attempt_table.h"
 #include "analysis/stats/outcomes.h"
 #include "util/hash_index.h"
 
@@ -11,18 +15,23 @@ typedef enum { WR_CALLER_TRYING, WR_CALLER_CONNECTED, WR_CALLER_FAILED } wr_call
 
 /* A station that has no CIDs yet. */
 typedef struct {
-    int64_t arrived_frame;
+    int64_t arrived_frame; /* of its caller, first */
+    uint32_t caller;
     uint32_t group;
+    bool is_redial;
+    bool may_redial;
     bool is_done; /* it has entered or given up */
 } wr_contender;
 
 /* One that has entered, and will make a call. */
 typedef struct {
-    int64_t arrived_frame;
-    int64_t left_frame; /* WR_NEVER while it is there */
-    int64_t call;       /* its latest, or -1 */
+    int64_t arrived_frame; /* of its caller, first */
+    int64_t left_frame;    /* WR_NEVER while it is there */
+    int64_t call;          /* its latest, or -1 */
+    uint32_t caller;
     uint32_t group;
     uint16_t cid; /* 0 once another station has it */
+    bool may_redial;
     wr_caller_state state;
 } wr_entrant;
 
@@ -40,6 +49,10 @@ typedef struct {
     WR_ARRAY(uint32_t) vacant;
     WR_ARRAY(uint32_t) by_cid;
     wr_hash_index by_station;
+    int64_t latency_frames;
+    /* With stations: the callers who have connected, and have not yet entered again. Without: the
+     * calls that have neither been admitted nor failed, where callers redial. */
+    wr_attempt_table remembered;
 } wr_caller_join;
 
 /* Takes a zeroed one. Free it even after a failure, which is for lack of memory. */
@@ -61,6 +74,10 @@ void wr_caller_join_station(wr_caller_join *join, const wr_event *event);
 
 /* For a call that has a CID. */
 void wr_caller_join_call(wr_caller_join *join, const wr_call_event *call);
+
+/* Without a base station, where callers redial: in place of wr_caller_join_direct_call(). */
+void wr_caller_join_dial(wr_caller_join *join, const wr_dial_event *dial);
+void wr_caller_join_dialled_call(wr_caller_join *join, const wr_call_event *call);
 
 /* An index of `groups`. The one that an event names is believed if it is of the event's class. */
 static inline uint32_t wr_caller_join_group(const wr_caller_join *join, uint32_t named,

@@ -20,13 +20,14 @@ void wr_cohort_free(wr_cohort *cohort)
 
 static void clear_slice(wr_cohort_slice *slice)
 {
-    slice->callers = slice->connected = slice->failed = 0;
+    slice->callers = slice->redials = slice->connected = slice->failed = 0;
     wr_histogram_clear(&slice->coarse_times);
 }
 
 static void add_slice(wr_cohort_slice *sum, const wr_cohort_slice *more)
 {
     sum->callers += more->callers;
+    sum->redials += more->redials;
     sum->connected += more->connected;
     sum->failed += more->failed;
     wr_histogram_add(&sum->coarse_times, &more->coarse_times);
@@ -137,8 +138,7 @@ bool wr_cohort_overlay(wr_cohort *sum, const wr_cohort *more)
 static void add_to_sums(double *sums, const wr_cohort_slice *slice)
 {
     sums[WR_SUM_CALLERS] += (double)slice->callers;
-    /* Nobody redials, so each caller makes one attempt. */
-    sums[WR_SUM_CALLER_ATTEMPTS] += (double)slice->callers;
+    sums[WR_SUM_CALLER_ATTEMPTS] += (double)(slice->callers + slice->redials);
     sums[WR_SUM_CONNECTED] += (double)slice->connected;
     sums[WR_SUM_FAILED] += (double)slice->failed;
     sums[WR_SUM_UNFINISHED] += (double)(slice->callers - slice->connected - slice->failed);

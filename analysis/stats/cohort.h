@@ -9,6 +9,7 @@
 
 typedef struct {
     int64_t callers;
+    int64_t redials;
     int64_t connected;
     int64_t failed;
     /* Of wr_coarse_bin(time). It serves only to tell how a quantile varies between slices. */

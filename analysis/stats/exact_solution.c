@@ -1,5 +1,6 @@
 #include "analysis/stats/exact_solution.h"
 
+#include "scenario/arrivals.h"
 #include "scenario/configure.h"
 #include "util/error.h"
 
@@ -15,6 +16,9 @@ static const char *why_unsolvable(const wr_group *group, double duration_s)
     }
     if (group->rate_profile.points.count > 0) {
         return "have a profile, so their rate is not constant";
+    }
+    if (wr_group_redials(group)) {
+        return "redial";
     }
     if (profile->resize_units != 0) {
         return "resize their calls";

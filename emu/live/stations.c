@@ -117,6 +117,10 @@ static bool step(live_ms *self, const wr_reception *reception, wr_error *error)
     if (!wr_ms_pool_finish(self->stations, error) || !send_uplink(self, error)) {
         return false;
     }
+    if (!wr_traffic_redial_stations(&self->traffic, wr_ms_pool_failures(self->stations),
+                                    frame - self->first_frame, error)) {
+        return false;
+    }
     count_outcomes(self);
     wr_live_log_faults(&self->live, frame);
     const bool are_done =

@@ -12,6 +12,7 @@ test_sources += files(
   'test_impairments.c',
   'test_lossy_link.c',
   'test_ranging_vs_full.c',
+  'test_redials.c',
 )
 if has_virtual_usrp
   test_sources += files('live/test_usrp_link.c')

@@ -29,6 +29,18 @@ Test(join, the_ends_together_give_what_the_loopback_log_gives)
     cr_expect_str_eq(shell("wirange stats 1.jsonl - bs.jsonl --json < 0.jsonl" FIGURES), whole);
 }
 
+Test(join, callers_who_redial_are_followed_across_the_ends)
+{
+    const char *whole =
+        shell("wirange run s.conf --set stations.crowd.redial_share=80%% "
+              "--set stations.crowd.redial_after=50ms --log whole.jsonl --json" FIGURES);
+    cr_expect_gt(json_number(whole, "outcome.public.attempts_per_caller"), 1.5);
+    shell("for part in bs all; do jq -c --arg part $part --argjson offset %d "
+          "-f $ROOT/tests/log/split.jq whole.jsonl > $part.jsonl || exit; done",
+          TURN_FRAMES - 10);
+    cr_expect_str_eq(shell("wirange stats bs.jsonl all.jsonl --json" FIGURES), whole);
+}
+
 Test(join, frame_numbers_may_wrap_and_stations_may_have_missed_turns)
 {
     const char *whole = shell("wirange run s.conf --log whole.jsonl --json" FIGURES);

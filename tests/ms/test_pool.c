@@ -38,7 +38,8 @@ static void step(const wr_ms_profile *profile, uint32_t arrivals)
 {
     wr_ms_pool_begin(pool, frame++, &downlink, &uplink);
     for (uint32_t i = 0; i < arrivals; i++, arrived++) {
-        wr_ms_pool_arrive(pool, &(wr_arrival){arrived, profile, .rng = wr_rng_seeded(arrived)});
+        wr_ms_pool_arrive(pool, &(wr_arrival){arrived, profile, .caller = arrived,
+                                              .rng = wr_rng_seeded(arrived)});
     }
     cr_assert(wr_ms_pool_finish(pool, &(wr_error){0}));
     downlink.messages.count = downlink.map.grants.count = 0;

@@ -35,7 +35,7 @@ static void step(uint32_t arrivals)
 {
     wr_ms_pool_begin(pool, frame, &downlink, &uplink);
     for (uint32_t id = 0; id < arrivals; id++) {
-        wr_ms_pool_arrive(pool, &(wr_arrival){id, &PUBLIC, .rng = wr_rng_seeded(id)});
+        wr_ms_pool_arrive(pool, &(wr_arrival){id, &PUBLIC, .caller = id, .rng = wr_rng_seeded(id)});
     }
     cr_assert(wr_ms_pool_finish(pool, &(wr_error){0}));
     frame++;

@@ -90,6 +90,21 @@ Test(link, without_a_duration_both_end_when_the_stations_are_done)
     cr_expect_eq(number_in("ms.json", "ranging.public.entered"), 3);
 }
 
+Test(link, blocked_callers_redial_until_each_has_had_the_one_channel)
+{
+    write_file("few.conf", "cell { latency = 1 }  admission { policy = loss  channels = 1 }\n"
+                           "stations few { per_frame = 3  hold = 50ms  hold_law = fixed\n"
+                           "  redial_share = 100%  redial_after = 10ms  redial_limit = 20 }\n");
+    together(RUN "bs few.conf --radio zmq:ipc://cell --peers 1 --log bs.jsonl",
+             RUN "ms few.conf --radio zmq:ipc://cell --log ms.jsonl", ":");
+    const char *joined = shell("wirange stats --json bs.jsonl ms.jsonl");
+    cr_expect_eq(json_number(joined, "outcome.public.callers"), 3);
+    cr_expect_eq(json_number(joined, "outcome.public.connected"), 3);
+    cr_expect_geq(json_number(joined, "admission.public.offered"), 5);
+    cr_expect_float_eq(3 * json_number(joined, "outcome.public.attempts_per_caller"),
+                       json_number(joined, "admission.public.offered"), 1e-3);
+}
+
 Test(link, stations_join_a_running_cell_and_a_signal_ends_both_cleanly)
 {
     shell("mkfifo said; " BS FEW
