@@ -68,7 +68,8 @@ static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 bool wr_traffic_open(wr_traffic *traffic, const wr_scenario *scenario, uint32_t trial,
                      wr_error *error)
 {
-    *traffic = (wr_traffic){.coverage = wr_coverage_model_of(scenario, trial), .has_redials = wr_scenario_has_redials(scenario),
+    *traffic = (wr_traffic){.coverage = wr_coverage_model_of(scenario, trial),
+                            .has_redials = wr_scenario_has_redials(scenario),
                             .redials.rng = wr_scenario_stream(scenario, trial, WR_STREAM_REDIALS)};
     const size_t count = scenario->groups.count;
     if (!WR_RESERVE(traffic->sources, count) || !wr_heap_reserve(&traffic->next, count + 1)) {
@@ -150,7 +151,8 @@ static wr_arrival take_redial(wr_traffic *traffic)
 {
     wr_arrival redial = wr_redials_take(&traffic->redials);
     redial.id = traffic->arrived++;
-    redial.coverage = wr_coverage_of(&traffic->coverage, redial.caller, &traffic->sources.items[redial.profile->group].group->area);
+    redial.coverage = wr_coverage_of(&traffic->coverage, redial.caller,
+                                     &traffic->sources.items[redial.profile->group].group->area);
     schedule_redials(traffic);
     return redial;
 }

@@ -38,8 +38,9 @@ static wr_ms_context context_seen_by(wr_ms_receiver_view view)
 void wr_ms_arrive_with_receiver(wr_ms_receiver_view view, wr_station *station,
                                 const wr_arrival *arrival)
 {
-    *view.reception = (wr_ms_reception){.receiver = {arrival->id, arrival->coverage.downlink_db},
-                                        .checked_frame = view.context->frame - WR_T12_FRAMES};
+    *view.reception =
+        (wr_ms_reception){.receiver = {arrival->caller, arrival->coverage.downlink_db},
+                          .checked_frame = view.context->frame - WR_T12_FRAMES};
     const wr_ms_context own = context_seen_by(view);
     wr_station_arrive(station, &own, arrival);
 }

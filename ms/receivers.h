@@ -11,8 +11,8 @@ typedef struct wr_ms_receivers wr_ms_receivers;
 
 /* Whose receiver is asked. */
 typedef struct {
-    uint32_t station;
-    float level_db; /* of its downlink, relative to the nominal level */
+    uint32_t station; /* numbered by its caller, who keeps its fading in a redial */
+    float level_db;   /* of its downlink, relative to the nominal level */
 } wr_ms_receiver;
 
 /* Times count back from the downlink that is being read. */

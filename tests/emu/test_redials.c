@@ -138,7 +138,8 @@ Test(redials, a_terminated_call_stays_connected_and_redials_for_the_rest)
 
 /* Callers give up on entry, are blocked, wait in vain and are terminated, and the end cuts in. */
 static const char *const EVERY_FAILURE =
-    "duration = 2s  ranging { opportunities = 4  codes = 16  retries = 1 }\n"
+    "duration = 1.2s\n"
+    "ranging { opportunities = 2  codes = 16  retries = 0  detector = correlator }\n"
     "stations fire  { class = emergency  count = 14  start = 300ms  hold = 200ms }\n"
     "stations early { per_frame = 1  frames = 12  hold = 1s  redial_share = 90%\n"
     "                 redial_after = 20ms }\n"
