@@ -9,7 +9,7 @@
 
 static const wr_paper *const PAPERS[WR_PAPERS] = {
     &wr_ranging_paper, &wr_deadline_paper,  &wr_preemption_paper,
-    &wr_chapter_paper, &wr_courteous_paper,
+    &wr_chapter_paper, &wr_courteous_paper, &wr_massive_paper,
 };
 
 static bool choose_papers(const cli_strings *names, wr_reproduction *reproduction, wr_error *error)
@@ -23,7 +23,7 @@ static bool choose_papers(const cli_strings *names, wr_reproduction *reproductio
         if (paper == WR_PAPERS) {
             return wr_fail(error, WR_BAD_INPUT,
                            "there is no paper '%s'; expected ranging, deadline, preemption, "
-                           "chapter or courteous",
+                           "chapter, courteous or massive",
                            names->items[i]);
         }
         is_named[paper] = true;
@@ -89,10 +89,10 @@ const cli_command cli_reproduce = {
     .least_operands = 0,
     .most_operands = SIZE_MAX,
     .summary = "compute the papers' results, and show them beside the papers' own",
-    .details = "Rebuilds the tables and figures of five papers from scenarios that are built in,\n"
-               "and states each difference. A PAPER is ranging, deadline, preemption, chapter or\n"
-               "courteous; without one, all are done. -o writes an HTML page with the plots as\n"
-               "well.",
+    .details = "Rebuilds the tables and figures of five papers and of one benchmark from\n"
+               "scenarios that are built in, and states each difference. A PAPER is ranging,\n"
+               "deadline, preemption, chapter, courteous or massive; without one, all are done.\n"
+               "-o writes an HTML page with the plots as well.",
     .options = {CLI_SEED, CLI_JOBS, CLI_QUICK, CLI_JSON, CLI_MARKDOWN, CLI_OUTPUT, CLI_SVG,
                 CLI_FORCE},
     .run = reproduce,

@@ -7,7 +7,7 @@
 
 #include "analysis/stats/summary.h"
 
-enum { WR_MOST_CURVES = 8, WR_MOST_CLAIMS = 8, WR_MOST_STEPS = 12, WR_PAPERS = 5 };
+enum { WR_MOST_CURVES = 8, WR_MOST_CLAIMS = 8, WR_MOST_STEPS = 12, WR_PAPERS = 6 };
 
 typedef enum {
     WR_BY_SIMULATION,
@@ -87,6 +87,7 @@ extern const wr_paper wr_deadline_paper;
 extern const wr_paper wr_preemption_paper;
 extern const wr_paper wr_chapter_paper;
 extern const wr_paper wr_courteous_paper;
+extern const wr_paper wr_massive_paper;
 
 double wr_measure_tuned_value(const wr_point_result *result, const char *path);
 

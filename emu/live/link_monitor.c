@@ -12,6 +12,8 @@ static const struct {
                                  "bandwidth, and strong enough?"},
     [WR_OBSTACLE_NO_MAP] = {"no_map", "no map: there is a preamble, but what follows does not "
                                       "decode; the downlink is too weak, or clipped"},
+    [WR_OBSTACLE_NO_COVERAGE] = {"no_coverage",
+                                 "the scenario's losses put them out of the downlink's reach"},
     [WR_OBSTACLE_NO_REGION] = {"no_region", "no turn: the maps offer no opportunity that they may "
                                             "use, or they are in a long backoff"},
     [WR_OBSTACLE_NO_ANSWER] = {"no_answer", "no answer to their codes; check the uplink's gains, "
@@ -58,6 +60,7 @@ void wr_link_monitor_downlink(wr_link_monitor *monitor, const wr_reception *rece
         monitor->current = (wr_link_counters){0};
     }
     monitor->current.frames++;
+    monitor->uncovered_frames -= monitor->uncovered_frames > 0;
     monitor->current.preambles += reception->status != WR_RECEPTION_NO_PREAMBLE;
     monitor->current.maps += reception->status == WR_RECEPTION_GOOD;
     const wr_downlink *downlink = reception->downlink;
@@ -110,6 +113,9 @@ wr_obstacle wr_link_monitor_obstacle(const wr_link_monitor *monitor)
     }
     if (total.aborts > 0) {
         return WR_OBSTACLE_ABORTED;
+    }
+    if (total.entries + total.codes == 0 && monitor->uncovered_frames > 0) {
+        return WR_OBSTACLE_NO_COVERAGE;
     }
     return total.entries > 0     ? WR_OBSTACLE_NONE
            : total.successes > 0 ? WR_OBSTACLE_NO_CIDS

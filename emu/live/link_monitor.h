@@ -10,6 +10,7 @@ typedef enum {
     WR_OBSTACLE_NONE,
     WR_OBSTACLE_NO_PREAMBLE,
     WR_OBSTACLE_NO_MAP,
+    WR_OBSTACLE_NO_COVERAGE,
     WR_OBSTACLE_NO_REGION,
     WR_OBSTACLE_NO_ANSWER,
     WR_OBSTACLE_NOT_RANGED,
@@ -36,6 +37,7 @@ typedef struct {
 /* To start, zero it and set `first_address`. */
 typedef struct {
     uint64_t first_address;
+    uint32_t uncovered_frames; /* for which a station that is out of coverage will still wait */
     wr_link_counters previous;
     wr_link_counters current;
     wr_code_set sent[UINT8_MAX + 1]; /* by the low bits of the frame, as answers name it */

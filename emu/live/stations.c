@@ -113,6 +113,9 @@ static bool step(live_ms *self, const wr_reception *reception, wr_error *error)
     while (next_arrival_frame(self) <= frame) {
         const wr_arrival arrival = wr_traffic_take(&self->traffic);
         wr_ms_pool_arrive(self->stations, &arrival);
+        if (arrival.coverage.is_out_of_coverage) {
+            self->monitor.uncovered_frames = WR_T12_FRAMES;
+        }
     }
     if (!wr_ms_pool_finish(self->stations, error) || !send_uplink(self, error)) {
         return false;

@@ -1,4 +1,6 @@
 test_sources += files(
+  'geography/test_budget.c',
+  'geography/test_coverage.c',
   'live/test_link.c',
   'modem/test_modems.c',
   'offline/test_air_layout.c',
@@ -9,6 +11,7 @@ test_sources += files(
   'test_corrections.c',
   'test_follow_up.c',
   'test_full.c',
+  'test_ideal_medium.c',
   'test_impairments.c',
   'test_lossy_link.c',
   'test_ranging_vs_full.c',

@@ -34,7 +34,7 @@ Test(reproduce, every_exhibit_is_computed_and_the_known_values_come_out)
     shell("wirange reproduce --quick --json > r.json");
     cr_expect_str_eq(
         shell("jq -c '.papers | map_values(length)' r.json"),
-        "{\"ranging\":8,\"deadline\":7,\"preemption\":8,\"chapter\":6,\"courteous\":8}\n");
+        "{\"ranging\":8,\"deadline\":7,\"preemption\":8,\"chapter\":6,\"courteous\":8,\"massive\":1}\n");
     shell("jq -e '[.papers[][] | .curves[][], (.claims[] | .low, .high_difference)] | all(. != "
           "null)' r.json");
     expect_only_true_failures();
@@ -57,6 +57,15 @@ Test(reproduce, every_exhibit_is_computed_and_the_known_values_come_out)
     cr_expect_eq(json_number(json, "bound.low_difference"), 0);
     cr_expect_eq(json_number(json, "tuned.9"), 15);
     cr_expect_float_eq(json_number(json, "aps.30"), 66.3, 1e-3);
+
+    /* Published for LTE as about 31%. The built-in scenario is the one that is shipped. */
+    const double massive = json_number(shell("jq '.papers.massive[].claims[]' r.json"), "low");
+    cr_expect_float_eq(massive, 32, 3);
+    cr_expect_float_eq(
+        massive,
+        100 * json_number(shell("wirange run $ROOT/configs/massive.conf --trials 2 --json"),
+                          "outcome.public.connected_share"),
+        1e-6);
 }
 
 Test(reproduce, a_paper_is_shown_as_text_and_as_a_page_and_follows_the_seed)
