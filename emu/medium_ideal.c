@@ -138,6 +138,7 @@ wr_medium *wr_ideal_medium_create(const wr_scenario *scenario, uint32_t trial, w
     ideal->detection = scenario->ranging.ideal_detection;
     ideal->detections = wr_scenario_stream(scenario, trial, WR_STREAM_IDEAL_DETECTION);
     ideal->has_losses = has_losses;
-    ideal->sensitivity = wr_uplink_sensitivity_of(scenario);
+    ideal->sensitivity =
+        has_losses ? wr_uplink_sensitivity_of(scenario) : (wr_uplink_sensitivity){0};
     return &ideal->medium;
 }

@@ -6,7 +6,6 @@
  * state does not accept is such a repeat: it is acknowledged again, and changes nothing else. */
 #include <math.h>
 
-#include "mac/codec/capacity.h"
 #include "ms/contention.h"
 
 /* A station opens each kind of transaction once; the one for its call is 0. */
@@ -385,17 +384,6 @@ static wr_message next_message(const wr_station *station, const wr_ms_context *c
     return message;
 }
 
-static wr_correction burst_correction(const wr_station *station, const wr_ms_config *config,
-                                      const wr_grant *grant)
-{
-    if (!station->coverage.is_power_limited) {
-        return station->correction;
-    }
-    return wr_within_power_limit(
-        station->correction, &station->coverage,
-        wr_grant_subchannels(config->numerology, config->uplink_format, grant->slots));
-}
-
 void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uint32_t index,
                           const wr_grant *grant)
 {
@@ -404,9 +392,10 @@ void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uin
     } else if (!wr_contention_take_grant(station, context)) {
         return;
     }
-    const wr_sent_burst burst = {
-        wr_station_sender(station, burst_correction(station, &context->config, grant)), index,
-        next_message(station, context)};
+    const wr_correction correction = wr_within_power_limit(station->correction, &station->coverage,
+                                                           context->config.burst_subchannels);
+    const wr_sent_burst burst = {wr_station_sender(station, correction), index,
+                                 next_message(station, context)};
     if (wr_message_bytes(&burst.message) <= (uint32_t)grant->slots * WR_SLOT_BYTES) {
         station->pending_message = WR_NO_MESSAGE;
         WR_PUSH(context->uplink->bursts, burst);

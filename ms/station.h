@@ -12,7 +12,6 @@
 #include "ms/contention_fsm.h"
 #include "ms/power_control.h"
 #include "ms/session_fsm.h"
-#include "phy/coding/format.h"
 #include "util/distribution.h"
 #include "util/timer_wheel.h"
 
@@ -23,11 +22,10 @@ typedef struct {
     wr_follow_up follow_up;
     int32_t power_step_quarter_db;
     int32_t power_headroom_quarter_db;
-    const wr_numerology *numerology; /* these two decide how many subchannels a burst takes */
-    wr_burst_format uplink_format;
-    int64_t period_frames;  /* T4; 0 for no periodic ranging */
-    uint64_t first_address; /* caller n has this MAC address plus n */
-    bool reports_callers;   /* since some redial, their numbers are not those of their stations */
+    uint32_t burst_subchannels; /* over which a burst spreads the station's power */
+    int64_t period_frames;      /* T4; 0 for no periodic ranging */
+    uint64_t first_address;     /* caller n has this MAC address plus n */
+    bool reports_callers; /* since some redial, their numbers are not those of their stations */
     wr_fsm_observer *observer; /* or NULL */
 } wr_ms_config;
 

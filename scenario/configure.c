@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "mac/codec/capacity.h"
 #include "phy/frontend/level.h"
 #include "scenario/arrivals.h"
 #include "scenario/geography.h"
@@ -95,6 +96,17 @@ static uint64_t first_address(uint64_t seed)
     return UINT64_C(0x020000000000) | (bits & UINT64_C(0xFC7FFFFFFFFF));
 }
 
+/* Those of the RNG-REQ, whose slots follow each other in time first. A real station at its power
+ * limit would fragment any longer message, so that none needs more. */
+static uint32_t burst_subchannels(const wr_scenario *scenario)
+{
+    const uint32_t slots =
+        wr_grant_air_slots(format_of(scenario->cell.uplink), wr_entry_request_slots(false));
+    const uint32_t per_subchannel =
+        wr_numerology_of(scenario->cell.bandwidth)->uplink_symbols / WR_UPLINK_SLOT_SYMBOLS;
+    return (slots + per_subchannel - 1) / per_subchannel;
+}
+
 wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
 {
     const wr_ranging_settings *ranging = &scenario->ranging;
@@ -105,8 +117,7 @@ wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
         .follow_up = ranging->follow_up,
         .power_step_quarter_db = (int32_t)lround(4 * ranging->power_step_db),
         .power_headroom_quarter_db = (int32_t)lround(4 * ranging->power_headroom_db),
-        .numerology = wr_numerology_of(scenario->cell.bandwidth),
-        .uplink_format = format_of(scenario->cell.uplink),
+        .burst_subchannels = burst_subchannels(scenario),
         .period_frames = wr_frames_in(ranging->period_s),
         .first_address = first_address(scenario->seed),
         .reports_callers = wr_scenario_has_redials(scenario),

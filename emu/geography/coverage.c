@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#include "mac/codec/capacity.h"
 #include "phy/abstraction/bler.h"
 #include "scenario/configure.h"
 #include "scenario/geography.h"
@@ -60,14 +59,12 @@ wr_ms_coverage wr_coverage_from(const wr_coverage_model *model, const wr_positio
 }
 
 /* A detector hears codes that are too weak for any message to follow. The ideal one draws the line
- * where the same power, in the subchannels of an RNG-REQ, would be decoded. */
+ * where the same power, in the subchannels of a burst, would be decoded. */
 wr_uplink_sensitivity wr_uplink_sensitivity_of(const wr_scenario *scenario)
 {
-    const wr_ms_config ms = wr_scenario_ms(scenario);
-    const double burst_db =
-        edge_snr_db(WR_BLER_UPLINK, ms.uplink_format) - scenario->channel.snr_db;
-    const double subchannels =
-        wr_grant_subchannels(ms.numerology, ms.uplink_format, wr_entry_request_slots(false));
+    const wr_burst_format format = wr_scenario_bs(scenario).formats.uplink;
+    const double burst_db = edge_snr_db(WR_BLER_UPLINK, format) - scenario->channel.snr_db;
+    const double subchannels = wr_scenario_ms(scenario).burst_subchannels;
     return (wr_uplink_sensitivity){
         .code_db = burst_db - 10 * log10(WR_RANGING_SUBCHANNELS / subchannels),
         .burst_db = burst_db,

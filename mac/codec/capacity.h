@@ -19,14 +19,6 @@ static inline uint32_t wr_grant_air_slots(wr_burst_format format, uint32_t slots
     return wr_burst_slots(format, slots * WR_SLOT_BYTES);
 }
 
-/* Slots follow each other in time first, so this many subchannels are in use at once. */
-static inline uint32_t wr_grant_subchannels(const wr_numerology *numerology, wr_burst_format format,
-                                            uint32_t slots)
-{
-    const uint32_t per_subchannel = numerology->uplink_symbols / WR_UPLINK_SLOT_SYMBOLS;
-    return (wr_grant_air_slots(format, slots) + per_subchannel - 1) / per_subchannel;
-}
-
 /* A frame that has the descriptors goes at QPSK 1/2, which stations can read without them. */
 static inline wr_burst_format wr_downlink_format(const wr_cell_formats *formats, bool has_ucd)
 {

@@ -53,6 +53,29 @@ Test(coverage, so_does_a_link_between_two_processes)
     expect_only_those_in_reach_enter(shell("wirange stats --json bs.jsonl ms.jsonl"));
 }
 
+/* A call request is the longest message, and must not be what ends the cell. */
+Test(coverage, a_station_that_can_enter_can_also_call)
+{
+    write_file("t.conf",
+               "phy = ideal  channel { path_loss = cost231 }  admission { channels = 9 }\n"
+               "stations a { count = 3  stop = 50ms  x = 2km  spread = 0m  hold = 1s }\n");
+    cr_expect_eq(json_number(shell("wirange run t.conf --json"), "groups.a.connected"), 3);
+}
+
+/* Were a caller placed anew for each redial, nearly all would connect in the end. */
+Test(coverage, a_caller_who_redials_is_still_where_it_was)
+{
+    write_file("t.conf",
+               "phy = ideal  channel { path_loss = cost231  shadowing = 8dB }\n"
+               "stations a { count = 200  stop = 10s  spread = 3km  redial_limit = 5 }\n");
+    const double failed = json_number(shell("wirange run t.conf --json"), "groups.a.failed");
+    const char *json = shell("wirange run t.conf --json --set stations.a.redial_share=100%%");
+    cr_expect_gt(failed, 50);
+    cr_expect_eq(json_number(json, "groups.a.failed"), failed);
+    cr_expect_float_eq(json_number(json, "groups.a.attempts_per_caller"), 1 + 5 * failed / 200,
+                       1e-6);
+}
+
 Test(coverage, a_strict_base_station_never_ranges_a_station_at_its_limit)
 {
     const char *json = shell("wirange run s.conf --json --set ranging.power_shortfall=6dB");
