@@ -7,6 +7,9 @@
 #include "util/error.h"
 #include "util/units.h"
 
+/* For what most scenarios never call, so that their path saves no registers for it. */
+#define OUT_OF_LINE __attribute__((noinline))
+
 enum { STREAM_GAPS, STREAM_LENGTHS, STREAM_STATIONS };
 
 /* Keyed by name, so that a group's arrivals stay the same when other groups come and go. */
@@ -20,7 +23,7 @@ static wr_rng stream_of(wr_rng traffic, const char *name)
 
 /* Sorted uniform draws can be made one at a time, since the first of n takes an exponential step of
  * mean 1 / n on a logarithmic scale. The law's quantile function then keeps their order. */
-static double next_counted_s(wr_traffic_source *source)
+OUT_OF_LINE static double next_counted_s(wr_traffic_source *source)
 {
     const wr_group *group = source->group;
     source->log_share_left -=
@@ -34,7 +37,7 @@ static double next_counted_s(wr_traffic_source *source)
     return group->start_s + fmax(0, fmin(source->position * span_s, span_s - 1e-6));
 }
 
-static double next_time_s(wr_traffic_source *source, double last_s)
+static inline double next_time_s(wr_traffic_source *source, double last_s)
 {
     const wr_group *group = source->group;
     if (group->rate_per_s > 0) {
@@ -58,7 +61,7 @@ static double next_time_s(wr_traffic_source *source, double last_s)
     return INFINITY;
 }
 
-static void schedule(wr_traffic *traffic, uint32_t index, double last_s)
+static inline void schedule(wr_traffic *traffic, uint32_t index, double last_s)
 {
     wr_traffic_source *source = &traffic->sources.items[index];
     const double time_s = next_time_s(source, last_s);
@@ -147,39 +150,56 @@ bool wr_traffic_redial_stations(wr_traffic *traffic, const wr_arrivals *failures
     return has_room || wr_fail_memory(error);
 }
 
+static void place(const wr_traffic *traffic, wr_arrival *arrival)
+{
+    const wr_group *group = traffic->sources.items[arrival->profile->group].group;
+    arrival->coverage = wr_coverage_of(&traffic->coverage, arrival->caller, &group->area);
+}
+
 static wr_arrival take_redial(wr_traffic *traffic)
 {
     wr_arrival redial = wr_redials_take(&traffic->redials);
     redial.id = traffic->arrived++;
-    redial.coverage = wr_coverage_of(&traffic->coverage, redial.caller,
-                                     &traffic->sources.items[redial.profile->group].group->area);
+    place(traffic, &redial);
     schedule_redials(traffic);
     return redial;
+}
+
+static inline wr_arrival take_first_attempt(wr_traffic *traffic, uint32_t index)
+{
+    wr_traffic_source *source = &traffic->sources.items[index];
+    const bool is_traced = has_traced_length(source);
+    const double length_s = call_length_s(source, is_traced);
+    const double time_s = wr_traffic_next_s(traffic);
+    source->arrived++;
+    schedule(traffic, index, time_s);
+    return (wr_arrival){
+        .id = traffic->arrived++,
+        .caller = traffic->callers++,
+        .profile = &source->group->profile,
+        .time_s = time_s,
+        .call_length_s = length_s,
+        .rng = {wr_rng_bits(&source->stations)},
+        .has_traced_length = is_traced,
+    };
+}
+
+OUT_OF_LINE static wr_arrival take_with_place_or_redials(wr_traffic *traffic, uint32_t index)
+{
+    if (index == traffic->sources.count) {
+        return take_redial(traffic);
+    }
+    wr_arrival arrival = take_first_attempt(traffic, index);
+    arrival.may_redial =
+        wr_redials_allow(&traffic->redials, &traffic->sources.items[index].group->redial, &arrival);
+    place(traffic, &arrival);
+    return arrival;
 }
 
 wr_arrival wr_traffic_take(wr_traffic *traffic)
 {
     const uint32_t index = wr_heap_first_id(&traffic->next);
-    if (index == traffic->sources.count) {
-        return take_redial(traffic);
-    }
-    wr_traffic_source *source = &traffic->sources.items[index];
-    const bool is_traced = has_traced_length(source);
-    wr_arrival arrival = {
-        .id = traffic->arrived++,
-        .caller = traffic->callers,
-        .profile = &source->group->profile,
-        .time_s = wr_traffic_next_s(traffic),
-        .call_length_s = call_length_s(source, is_traced),
-        .rng = {wr_rng_bits(&source->stations)},
-        .has_traced_length = is_traced,
-        .coverage = wr_coverage_of(&traffic->coverage, traffic->callers, &source->group->area),
-    };
-    if (traffic->has_redials) {
-        arrival.may_redial = wr_redials_allow(&traffic->redials, &source->group->redial, &arrival);
-    }
-    traffic->callers++;
-    source->arrived++;
-    schedule(traffic, index, arrival.time_s);
-    return arrival;
+    return traffic->has_redials || traffic->coverage.scenario != NULL
+               ? take_with_place_or_redials(traffic, index)
+               : take_first_attempt(traffic, index);
 }

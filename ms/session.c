@@ -158,13 +158,6 @@ void wr_station_cids_reassigned(wr_station *station, const wr_ms_context *contex
     lose_cids(station, context, WR_SESSION_EV_NEW_CIDS_REASSIGNED, WR_SESSION_EV_CIDS_REASSIGNED);
 }
 
-int64_t wr_station_next_frame(const wr_station *station)
-{
-    const int64_t call_frame = wr_earlier(station->resize_frame, station->hang_up_frame);
-    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->supervision_frame),
-                      wr_earlier(call_frame, station->periodic_frame));
-}
-
 static void request_bandwidth(wr_station *station, const wr_ms_context *context,
                               wr_session_event event)
 {

@@ -164,7 +164,13 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context,
                        const wr_arrival *arrival);
 
 /* The frame in which wr_station_run_timers() is next due, or WR_NEVER. */
-int64_t wr_station_next_frame(const wr_station *station);
+static inline int64_t wr_station_next_frame(const wr_station *station)
+{
+    const int64_t call_frame = wr_earlier(station->resize_frame, station->hang_up_frame);
+    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->supervision_frame),
+                      wr_earlier(call_frame, station->periodic_frame));
+}
+
 void wr_station_run_timers(wr_station *station, const wr_ms_context *context);
 
 /* The UCD has changed from `old`. */

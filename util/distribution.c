@@ -23,7 +23,10 @@ void wr_sampler_refill(wr_sampler *sampler)
     const wr_distribution distribution = sampler->distribution;
     wr_rng rng = sampler->rng;
     for (int i = 0; i < WR_DRAWS_AHEAD; i++) {
-        sampler->ahead[i] = wr_distribution_draw(&distribution, &rng);
+        /* The usual case saves a call. */
+        sampler->ahead[i] = distribution.kind == WR_DISTRIBUTION_EXPONENTIAL
+                                ? wr_rng_exponential(&rng, distribution.mean)
+                                : wr_distribution_draw(&distribution, &rng);
     }
     sampler->rng = rng;
     sampler->left = WR_DRAWS_AHEAD;

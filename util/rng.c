@@ -1,5 +1,4 @@
-/* SplitMix64 streams. Exponential variates are drawn by inversion, and normal ones by the Box-
- * Muller transform. */
+/* SplitMix64 streams. Normal variates are drawn by the Box-Muller transform. */
 #include "util/rng.h"
 
 #include <math.h>
@@ -13,11 +12,6 @@ wr_rng wr_rng_fork(wr_rng parent, uint64_t key)
 {
     wr_rng keyed = {key};
     return (wr_rng){wr_mix64(parent.state ^ wr_rng_bits(&keyed))};
-}
-
-double wr_rng_exponential(wr_rng *rng, double mean)
-{
-    return -mean * log(1.0 - wr_rng_uniform(rng));
 }
 
 double wr_rng_normal(wr_rng *rng)

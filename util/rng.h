@@ -3,6 +3,7 @@
 #ifndef WR_UTIL_RNG_H
 #define WR_UTIL_RNG_H
 
+#include <math.h>
 #include <stdint.h>
 
 #include "wirange/rng.h"
@@ -39,7 +40,11 @@ static inline double wr_rng_within(wr_rng *rng, double limit)
     return limit * (2.0 * wr_rng_uniform(rng) - 1.0);
 }
 
-double wr_rng_exponential(wr_rng *rng, double mean);
+/* By inversion. */
+static inline double wr_rng_exponential(wr_rng *rng, double mean)
+{
+    return -mean * log(1.0 - wr_rng_uniform(rng));
+}
 
 /* Mean 0, variance 1. */
 double wr_rng_normal(wr_rng *rng);

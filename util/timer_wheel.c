@@ -48,7 +48,7 @@ static void take_out_near(wr_timer_wheel *timers, uint32_t id, size_t slot)
     }
 }
 
-static void take_out(wr_timer_wheel *timers, uint32_t id)
+static inline void take_out(wr_timer_wheel *timers, uint32_t id)
 {
     const uint32_t place = timers->places.items[id];
     timers->places.items[id] = NOWHERE;
@@ -126,33 +126,12 @@ void wr_timer_wheel_set(wr_timer_wheel *timers, uint32_t id, int64_t tick)
     }
 }
 
-static int64_t next_near(const wr_timer_wheel *timers)
-{
-    return timers->near_count > 0 ? timers->first_near : WR_NEVER;
-}
-
-static int64_t next_far(const wr_timer_wheel *timers)
-{
-    return timers->far.entries.count > 0 ? (int64_t)wr_heap_first_time(&timers->far) : WR_NEVER;
-}
-
-int64_t wr_timer_wheel_next(const wr_timer_wheel *timers)
-{
-    return wr_earlier(next_near(timers), next_far(timers));
-}
-
-void wr_timer_wheel_advance(wr_timer_wheel *timers, int64_t now)
-{
-    if (now > timers->base) {
-        timers->base = wr_earlier(next_near(timers), now);
-    }
-}
-
 uint32_t wr_timer_wheel_pop(wr_timer_wheel *timers)
 {
-    const int64_t near = next_near(timers);
-    const uint32_t id = near <= next_far(timers) ? timers->wheel.items[slot_of(timers, near)].first
-                                                 : wr_heap_first_id(&timers->far);
+    const int64_t near = wr_timer_wheel_next_near(timers);
+    const uint32_t id = near <= wr_timer_wheel_next_far(timers)
+                            ? timers->wheel.items[slot_of(timers, near)].first
+                            : wr_heap_first_id(&timers->far);
     take_out(timers, id);
     return id;
 }

@@ -34,11 +34,29 @@ void wr_timer_wheel_free(wr_timer_wheel *timers);
 /* Adds the id or moves it. WR_NEVER takes it out. */
 void wr_timer_wheel_set(wr_timer_wheel *timers, uint32_t id, int64_t tick);
 
-/* The earliest tick, or WR_NEVER. */
-int64_t wr_timer_wheel_next(const wr_timer_wheel *timers);
+/* The earliest tick in the wheel, in the heap, and in either; or WR_NEVER. */
+static inline int64_t wr_timer_wheel_next_near(const wr_timer_wheel *timers)
+{
+    return timers->near_count > 0 ? timers->first_near : WR_NEVER;
+}
+
+static inline int64_t wr_timer_wheel_next_far(const wr_timer_wheel *timers)
+{
+    return timers->far.entries.count > 0 ? (int64_t)wr_heap_first_time(&timers->far) : WR_NEVER;
+}
+
+static inline int64_t wr_timer_wheel_next(const wr_timer_wheel *timers)
+{
+    return wr_earlier(wr_timer_wheel_next_near(timers), wr_timer_wheel_next_far(timers));
+}
 
 /* Turns the wheel, so that the ticks that follow `now` count as near. */
-void wr_timer_wheel_advance(wr_timer_wheel *timers, int64_t now);
+static inline void wr_timer_wheel_advance(wr_timer_wheel *timers, int64_t now)
+{
+    if (now > timers->base) {
+        timers->base = wr_earlier(wr_timer_wheel_next_near(timers), now);
+    }
+}
 
 /* Takes out the earliest id, which must exist. */
 uint32_t wr_timer_wheel_pop(wr_timer_wheel *timers);

@@ -119,7 +119,7 @@ static void remember_connected(wr_caller_join *join, uint32_t group, uint32_t ca
 }
 
 /* A failure is final only once the station has left: until then it may enter and call again. */
-static void set_state(wr_caller_join *join, wr_entrant *entrant, wr_caller_state state)
+static inline void set_state(wr_caller_join *join, wr_entrant *entrant, wr_caller_state state)
 {
     if (state == WR_CALLER_FAILED && entrant->may_redial) {
         state = WR_CALLER_TRYING;
