@@ -1,4 +1,5 @@
 /* Finding keys and sections by name, and guessing what was meant when there is none. */
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -69,6 +70,11 @@ bool wr_fail_unknown_name(wr_error *error, wr_section_id section, const char *na
     const size_t size = sizeof error->message;
     wr_fail(error, WR_BAD_INPUT, "there is no key '%.60s' ", name);
     append_place(text, size, section);
+    if (section == WR_SECTION_STATIONS && isdigit((unsigned char)name[0]) &&
+        strchr(name, ':') != NULL) {
+        wr_text_append(text, size, "; a profile goes in straight quotes, as in \"0s:1, 60s:5\"");
+        return false;
+    }
     const char *dot = strchr(name, '.');
     if (dot != NULL) {
         wr_text_append(text, size, "; dots are for --set, so write %.*s { %.60s = ... }",

@@ -1,5 +1,6 @@
 #include "scenario/rate_profile.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,6 +74,10 @@ bool wr_rate_profile_parse(wr_rate_profile *profile, const char *text, wr_error 
         point = rest;
     }
     free(copy);
+    /* A text from the command line may span lines, and one in a scenario file may not. */
+    for (char *at = profile->text; is_read && *at != '\0'; at++) {
+        *at = isspace((unsigned char)*at) ? ' ' : *at;
+    }
     return is_read;
 }
 

@@ -1,6 +1,8 @@
-/* Prints the table of `wirange run` in docs/performance.md. */
+/* Prints the table of `wirange run` in docs/performance.md. An argument selects the rows whose
+ * command contains it. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bench/emu/program.h"
 #include "bench/measure.h"
@@ -17,6 +19,7 @@ typedef struct {
 
 #define ENTRIES ".ranging | .emergency.entered + .handoff.entered + .public.entered"
 #define CALLS   ".admission | .emergency.offered + .handoff.offered + .public.offered"
+#define CODES   ".ranging | .emergency.attempts + .public.attempts"
 #define STREAM(frames)                                                                             \
     "burst.conf --trials 1 --set stations.responders.frames=0 --set "                              \
     "stations.crowd.frames=" #frames
@@ -39,6 +42,10 @@ static const row ROWS[] = {
     {"A million stations at 100 a frame, entries", STREAM(10000), ENTRIES},
     {"100,000 stations at once, entries", CROWD(20000), ENTRIES},
     {"A million stations at once, entries", CROWD(200000), ENTRIES},
+    {"`earthquake.conf`, ranging codes", "earthquake.conf", CODES},
+    {"The same for 12 minutes", "earthquake.conf --set duration=12min", CODES},
+    {"The same for 4 minutes, with three times the crowd",
+     "earthquake.conf --set stations.crowd.rate=12/s", CODES},
 };
 
 /* The least that a simulated call can cost: an Erlang loss system with nothing else in it. */
@@ -83,12 +90,14 @@ static void print_row(const row *setting)
     fflush(stdout);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     puts("| Run | Count | CPU time | Millions per second | Cost | Peak memory |");
     puts("|---|---|---|---|---|---|");
     for (size_t i = 0; i < WR_COUNT_OF(ROWS); i++) {
-        print_row(&ROWS[i]);
+        if (argc < 2 || strstr(ROWS[i].arguments, argv[1]) != NULL) {
+            print_row(&ROWS[i]);
+        }
     }
     printf("\nOne call of the reference simulation takes %.0f ns.\n", 1e9 * baseline_s_per_call());
     return 0;

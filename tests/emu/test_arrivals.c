@@ -118,3 +118,18 @@ Test(arrivals, a_profile_multiplies_the_rate)
     expect_law("rate = 100/s  start = 2s  stop = 6s  profile = \"0:1, 1s:50\"", uniform_from_2_to_6,
                20000, 4 * 141);
 }
+
+Test(arrivals, a_profile_that_was_set_on_several_lines_is_stored_on_one)
+{
+    const wr_scenario_source source = {.text = "stations a { rate = 1/s  stop = 1s }",
+                                       .changes =
+                                           (const char *[]){"stations.a.profile=0s:1,\n1s:2"},
+                                       .change_count = 1};
+    wr_scenario scenario;
+    wr_error error;
+    cr_assert(wr_scenario_load(&scenario, &source, &error), "%s", error.message);
+    char *text = wr_scenario_text(&scenario);
+    cr_expect_not_null(strstr(text, "profile = \"0s:1, 1s:2\"\n"));
+    free(text);
+    wr_scenario_free(&scenario);
+}

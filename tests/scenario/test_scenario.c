@@ -145,6 +145,7 @@ Test(scenario, a_mistake_is_reported_on_its_true_line)
         {"stations b { rate = 1/s  stop = 1s  arrival_law = beta }", "goes with count"},
         {"stations b { profile = \"0s:1, 60:2\" }", "point 2, not '60:2'"},
         {"stations b { profile = \"9s:1, 8s:2\" }", "'8s:2' goes back"},
+        {"stations b { profile = 0s:1, 1.5s:2 }", "in straight quotes"},
         {"stations b { profile = \"0s:-1\" }", "a factor from 0"},
         {"stations b { per_frame = 1 } admission { }", "expected hold"},
         {"admission { queue vip { } }", "emergency, handoff or public"},
