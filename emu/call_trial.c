@@ -44,8 +44,8 @@ static void suspend(call_trial *self, wr_call_id id, double now_s)
     wr_heap_remove(&self->served, id);
 }
 
-static bool redial_if_failed(call_trial *self, const wr_decision *decision,
-                             const wr_arrival *arrival)
+__attribute__((noinline)) static bool
+redial_if_failed(call_trial *self, const wr_decision *decision, const wr_arrival *arrival)
 {
     const wr_decision_kind kind = decision->kind;
     const wr_call_id id = decision->call;
@@ -69,7 +69,8 @@ static bool redial_if_failed(call_trial *self, const wr_decision *decision,
 }
 
 /* `arrival` is the call that a first decision is about. */
-static bool apply_decisions(call_trial *self, wr_decisions decisions, const wr_arrival *arrival)
+static inline bool apply_decisions(call_trial *self, wr_decisions decisions,
+                                   const wr_arrival *arrival)
 {
     for (size_t i = 0; i < decisions.count; i++) {
         const wr_decision *decision = &decisions.items[i];

@@ -110,7 +110,9 @@ static uint32_t holder_of(const wr_ms_pool *pool, uint16_t cid)
     return cid < pool->by_cid.capacity ? pool->by_cid.items[cid] : WR_NO_ID;
 }
 
-static void reindex_backoff(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
+/* This and the next stay out of line, so that a call that changes neither saves fewer registers. */
+__attribute__((noinline)) static void reindex_backoff(wr_ms_pool *pool, uint32_t id,
+                                                      pool_entry *entry)
 {
     const wr_contention *contention = &entry->station.contention;
     if (entry->indexed_opportunity != WR_NEVER) {
@@ -129,7 +131,7 @@ static void reindex_backoff(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
     entry->indexed_set = contention->set;
 }
 
-static void reindex_cids(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
+__attribute__((noinline)) static void reindex_cids(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
 {
     if (entry->indexed_cid != 0) {
         pool->by_cid.items[entry->indexed_cid] = pool->by_cid.items[entry->indexed_primary_cid] =
