@@ -56,28 +56,34 @@ static bool add_point(wr_rate_profile *profile, char *text, wr_error *error)
     return WR_PUSH(profile->points, point) || wr_fail_memory(error);
 }
 
+static bool add_points(wr_rate_profile *profile, char *text, wr_error *error)
+{
+    for (char *comma; (comma = strchr(text, ',')) != NULL; text = comma + 1) {
+        *comma = '\0';
+        if (!add_point(profile, wr_text_trim(text), error)) {
+            return false;
+        }
+    }
+    return add_point(profile, wr_text_trim(text), error);
+}
+
 bool wr_rate_profile_parse(wr_rate_profile *profile, const char *text, wr_error *error)
 {
-    wr_rate_profile_free(profile);
-    if (strcasecmp(text, "none") == 0) {
-        return true;
-    }
-    profile->text = strdup(text);
-    char *copy = strdup(text);
-    bool is_read = (profile->text != NULL && copy != NULL) || wr_fail_memory(error);
-    for (char *point = copy; is_read && point != NULL;) {
-        char *rest = strchr(point, ',');
-        if (rest != NULL) {
-            *rest++ = '\0';
+    wr_rate_profile parsed = {0};
+    bool is_read = true;
+    if (strcasecmp(text, "none") != 0) {
+        parsed.text = strdup(text);
+        if (parsed.text == NULL) {
+            return wr_fail_memory(error);
         }
-        is_read = add_point(profile, wr_text_trim(point), error);
-        point = rest;
+        is_read = add_points(&parsed, parsed.text, error);
+        /* That cut up the copy. It is restored on one line, as a scenario file needs it. */
+        for (size_t i = 0; text[i] != '\0'; i++) {
+            parsed.text[i] = (char)(isspace((unsigned char)text[i]) ? ' ' : text[i]);
+        }
     }
-    free(copy);
-    /* A text from the command line may span lines, and one in a scenario file may not. */
-    for (char *at = profile->text; is_read && *at != '\0'; at++) {
-        *at = isspace((unsigned char)*at) ? ' ' : *at;
-    }
+    wr_rate_profile_free(profile);
+    *profile = parsed;
     return is_read;
 }
 
