@@ -18,8 +18,8 @@ def attempt($e): .attempts += 1 | .may_redial = $e.may_redial | .is_over = false
       .of_station[$e.station] = $e.caller
       | .callers[$e.caller] |= (attempt($e) | .group = $e.group | .first_us //= 5000 * $e.frame)
     elif $e.event == "dialled" then .of_call[$e.call] = $e.caller | .callers[$e.caller] |= attempt($e)
-    elif $e.event == "entered" then .of_cid["\($e.cid)"] = .of_station[$e.station]
-    elif $e.event == "gave_up" then .callers[.of_station[$e.station]].is_over = true
+    elif $e.event | IN("entered", "reentered") then .of_cid["\($e.cid)"] = .of_station[$e.station]
+    elif $e.event | IN("gave_up", "left") then .callers[.of_station[$e.station]].is_over = true
     elif $e.event == "call" then
       .callers[.of_call[$e.call] // .of_cid["\($e.cid)"]] |= (
         .group //= $e.group | .first_us //= $e.time_us
