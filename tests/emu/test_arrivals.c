@@ -119,6 +119,19 @@ Test(arrivals, a_profile_multiplies_the_rate)
                20000, 4 * 141);
 }
 
+/* The area is t^2 up to 4 s, and then grows by 8u - u^2 in u seconds, to 32 in all. */
+Test(arrivals, a_long_gap_follows_the_slope_of_a_profile)
+{
+    wr_rate_profile profile = {0};
+    cr_assert(wr_rate_profile_parse(&profile, "0s:0, 4s:8, 8s:0", &(wr_error){0}));
+    size_t segment = 0;
+    cr_expect_float_eq(wr_rate_profile_advance(&profile, &segment, 0, 9), 3, 1e-12);
+    cr_expect_float_eq(wr_rate_profile_advance(&profile, &segment, 3, 7 + 12), 6, 1e-12);
+    cr_expect(isinf(wr_rate_profile_advance(&profile, &segment, 6, 4.1)));
+    cr_expect_float_eq(wr_rate_profile_over(&profile, 1, INFINITY).area_s, 31, 1e-12);
+    wr_rate_profile_free(&profile);
+}
+
 Test(arrivals, a_profile_that_was_set_on_several_lines_is_stored_on_one)
 {
     const wr_scenario_source source = {.text = "stations a { rate = 1/s  stop = 1s }",
