@@ -102,6 +102,16 @@ static bool send_uplink(loopback *loop, int64_t frame, wr_error *error)
     return !wr_heard_uplink_failed(heard) || wr_fail_memory(error);
 }
 
+static bool redial(loopback *loop, int64_t frame, wr_error *error)
+{
+    if (!wr_traffic_redial_stations(&loop->traffic, wr_ms_pool_failures(loop->stations), frame,
+                                    error)) {
+        return false;
+    }
+    update_arrival_frame(loop);
+    return true;
+}
+
 static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
 {
     const wr_downlink *downlink = &loop->downlink;
@@ -114,7 +124,9 @@ static bool step_stations(loopback *loop, int64_t frame, wr_error *error)
         wr_ms_pool_arrive(loop->stations, &arrival);
         update_arrival_frame(loop);
     }
-    return wr_ms_pool_finish(loop->stations, error) && send_uplink(loop, frame, error);
+    return wr_ms_pool_finish(loop->stations, error) &&
+           (!loop->traffic.has_redials || redial(loop, frame, error)) &&
+           send_uplink(loop, frame, error);
 }
 
 /* The base station runs on for `latency` frames, only to report the last codes that it heard. */
@@ -205,7 +217,7 @@ static void destroy(wr_trial *trial)
 static wr_medium *create_medium(const wr_trial_spec *spec, const wr_bs *bs, wr_error *error)
 {
     if (spec->scenario->phy == WR_PHY_IDEAL) {
-        return wr_ideal_medium_create(error);
+        return wr_ideal_medium_create(spec->scenario, spec->index, error);
     }
     return spec->scenario->phy == WR_PHY_FULL ? wr_full_medium_create(spec, bs, error)
                                               : wr_ranging_medium_create(spec, bs, error);

@@ -36,6 +36,7 @@ struct wr_ms_pool {
     wr_ranging_regions regions;
     wr_ranging_plan plan;
     size_t backing_off;
+    wr_arrivals failures;
 
     WR_ARRAY(pool_entry) entries; /* by id; entry 0 stays empty */
     WR_ARRAY(uint32_t) free_ids;
@@ -62,6 +63,7 @@ wr_ms_pool *wr_ms_pool_create(const wr_ms_config *config, wr_events *events, wr_
     }
     pool->context = (wr_ms_context){.config = *config, .events = events, .monitor = &pool->monitor};
     pool->context.regions = &pool->regions;
+    pool->context.failures = &pool->failures;
     pool->monitor.observer = config->observer;
     return pool;
 }
@@ -77,6 +79,7 @@ void wr_ms_pool_destroy(wr_ms_pool *pool)
     wr_timer_wheel_free(&pool->timers);
     wr_hash_index_free(&pool->by_address);
     wr_hash_index_free(&pool->by_code);
+    free(pool->failures.items);
     free(pool->receptions.items);
     free(pool->by_cid.items);
     free(pool->free_ids.items);
@@ -107,7 +110,9 @@ static uint32_t holder_of(const wr_ms_pool *pool, uint16_t cid)
     return cid < pool->by_cid.capacity ? pool->by_cid.items[cid] : WR_NO_ID;
 }
 
-static void reindex_backoff(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
+/* This and the next stay out of line, so that a call that changes neither saves fewer registers. */
+__attribute__((noinline)) static void reindex_backoff(wr_ms_pool *pool, uint32_t id,
+                                                      pool_entry *entry)
 {
     const wr_contention *contention = &entry->station.contention;
     if (entry->indexed_opportunity != WR_NEVER) {
@@ -126,7 +131,7 @@ static void reindex_backoff(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
     entry->indexed_set = contention->set;
 }
 
-static void reindex_cids(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
+__attribute__((noinline)) static void reindex_cids(wr_ms_pool *pool, uint32_t id, pool_entry *entry)
 {
     if (entry->indexed_cid != 0) {
         pool->by_cid.items[entry->indexed_cid] = pool->by_cid.items[entry->indexed_primary_cid] =
@@ -189,7 +194,7 @@ static void deliver_to(wr_ms_pool *pool, uint32_t id, const wr_message *message,
     const wr_ms_receivers *receivers = pool->receivers;
     if (id != WR_NO_ID &&
         (receivers == NULL ||
-         receivers->decodes_message(receivers, pool->entries.items[id].station.id, index))) {
+         receivers->decodes_message(receivers, pool->receptions.items[id].receiver, index))) {
         wr_station_receive(&pool->entries.items[id].station, &pool->context, message);
         reindex(pool, id);
     }
@@ -234,7 +239,7 @@ static void deliver_grant(wr_ms_pool *pool, uint32_t index, const wr_grant *gran
         const uint32_t next = is_for_code ? wr_hash_index_next(&pool->by_code, id) : WR_NO_ID;
         wr_station *station = &pool->entries.items[id].station;
         if (pool->receivers == NULL ||
-            pool->receivers->decodes_map(pool->receivers, station->id, 0)) {
+            pool->receivers->decodes_map(pool->receivers, pool->receptions.items[id].receiver, 0)) {
             wr_station_use_grant(station, &pool->context, index, grant);
             reindex(pool, id);
         }
@@ -305,6 +310,7 @@ void wr_ms_pool_begin(wr_ms_pool *pool, int64_t frame, const wr_downlink *heard,
     pool->context.frame = frame;
     pool->context.uplink = uplink;
     pool->map_is_usable = false;
+    pool->failures.count = 0;
     wr_timer_wheel_advance(&pool->timers, frame);
     if (heard != NULL) {
         read_downlink(pool, heard);
@@ -400,6 +406,11 @@ bool wr_ms_pool_finish(wr_ms_pool *pool, wr_error *error)
         failed |= pool->sets[set].backoffs.failed;
     }
     return failed ? wr_fail_memory(error) : wr_fsm_check(&pool->monitor, error);
+}
+
+const wr_arrivals *wr_ms_pool_failures(const wr_ms_pool *pool)
+{
+    return &pool->failures;
 }
 
 int64_t wr_ms_pool_next_frame(const wr_ms_pool *pool)

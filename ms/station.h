@@ -10,6 +10,7 @@
 #include "mac/event.h"
 #include "mac/follow_up.h"
 #include "ms/contention_fsm.h"
+#include "ms/power_control.h"
 #include "ms/session_fsm.h"
 #include "util/distribution.h"
 #include "util/timer_wheel.h"
@@ -21,8 +22,10 @@ typedef struct {
     wr_follow_up follow_up;
     int32_t power_step_quarter_db;
     int32_t power_headroom_quarter_db;
-    int64_t period_frames;     /* T4; 0 for no periodic ranging */
-    uint64_t first_address;    /* station n has this MAC address plus n */
+    uint32_t burst_subchannels; /* over which a burst spreads the station's power */
+    int64_t period_frames;      /* T4; 0 for no periodic ranging */
+    uint64_t first_address;     /* caller n has this MAC address plus n */
+    bool reports_callers; /* since some redial, their numbers are not those of their stations */
     wr_fsm_observer *observer; /* or NULL */
 } wr_ms_config;
 
@@ -47,14 +50,23 @@ static inline wr_purpose wr_profile_entry_purpose(const wr_ms_profile *profile)
     return profile->call.call_class == WR_CLASS_HANDOFF ? WR_FOR_HANDOVER : WR_FOR_INITIAL;
 }
 
+/* One attempt of a caller. Each is a new station, with a new `id`. */
 typedef struct {
     uint32_t id;
     const wr_ms_profile *profile;
     double time_s;
     double call_length_s;
     wr_rng rng;
-    bool has_traced_length; /* it comes from a trace, and not from the profile's distribution */
+    uint32_t caller;  /* counted from 0 in order of first arrival; it stays the same in a redial */
+    uint32_t redials; /* 0 in a caller's first attempt */
+    int64_t first_arrived_us; /* of a redial's caller, by the clock of whoever saw it fail */
+    bool may_redial;          /* if this attempt fails */
+    bool has_connected;       /* before; kept only where there are no stations */
+    bool has_traced_length;   /* it comes from a trace, and not from the profile's distribution */
+    wr_ms_coverage coverage;
 } wr_arrival;
+
+typedef WR_ARRAY(wr_arrival) wr_arrivals;
 
 /* How long a call that was preempted with `left_s` to go lasts once it resumes. Only a memoryless
  * length may be drawn afresh. */
@@ -96,6 +108,8 @@ typedef struct {
     int64_t last_opportunity_frame[WR_OPPORTUNITY_SET_COUNT];
     wr_sent_uplink *uplink;
     wr_events *events;
+    wr_arrivals
+        *failures; /* the attempts that failed in this frame, and whose callers will redial */
     wr_fsm_monitor *monitor;
 } wr_ms_context;
 
@@ -118,14 +132,18 @@ typedef struct {
 typedef struct {
     const wr_ms_profile *profile;
     uint32_t id;
+    uint32_t caller;
+    uint32_t redials;
     uint32_t attempts;
     wr_rng rng;
     int64_t arrived_frame;
-    double call_length_s; /* from when it is next given a flow */
+    int64_t first_arrived_frame; /* of its caller */
+    double call_length_s;        /* from when it is next given a flow */
 
     wr_session_state session;
     bool has_entered;
     bool has_resized;
+    bool may_redial; /* until it has what it came for */
     bool has_traced_length;
     uint16_t basic_cid; /* 0 while it has none */
     uint16_t primary_cid;
@@ -137,6 +155,7 @@ typedef struct {
     int64_t hang_up_frame;           /* X2 */
     int64_t periodic_frame;          /* T4 */
 
+    wr_ms_coverage coverage;
     wr_correction correction;
     wr_contention contention;
 } wr_station;
@@ -145,7 +164,13 @@ void wr_station_arrive(wr_station *station, const wr_ms_context *context,
                        const wr_arrival *arrival);
 
 /* The frame in which wr_station_run_timers() is next due, or WR_NEVER. */
-int64_t wr_station_next_frame(const wr_station *station);
+static inline int64_t wr_station_next_frame(const wr_station *station)
+{
+    const int64_t call_frame = wr_earlier(station->resize_frame, station->hang_up_frame);
+    return wr_earlier(wr_earlier(station->contention.deadline_frame, station->supervision_frame),
+                      wr_earlier(call_frame, station->periodic_frame));
+}
+
 void wr_station_run_timers(wr_station *station, const wr_ms_context *context);
 
 /* The UCD has changed from `old`. */
@@ -166,9 +191,14 @@ void wr_station_use_grant(wr_station *station, const wr_ms_context *context, uin
 /* It overheard its CIDs being given to another station. */
 void wr_station_cids_reassigned(wr_station *station, const wr_ms_context *context);
 
+static inline wr_sender wr_station_sender(const wr_station *station, wr_correction correction)
+{
+    return (wr_sender){station->id, station->caller, station->profile->group, correction};
+}
+
 static inline uint64_t wr_station_address(const wr_station *station, const wr_ms_config *config)
 {
-    return config->first_address + station->id;
+    return config->first_address + station->caller;
 }
 
 #endif

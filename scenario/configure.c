@@ -2,7 +2,10 @@
 
 #include <math.h>
 
+#include "mac/codec/capacity.h"
 #include "phy/frontend/level.h"
+#include "scenario/arrivals.h"
+#include "scenario/geography.h"
 #include <string.h>
 
 enum {
@@ -39,6 +42,16 @@ static double codes_per_opportunity(const wr_scenario *scenario)
     return scenario->phy == WR_PHY_IDEAL ? by_collisions : fmin(by_collisions, by_detector);
 }
 
+/* A station at its power limit cannot raise its code, and would be told to continue for ever. Its
+ * bursts take fewer subchannels, and may still get through. */
+static float power_shortfall_db(const wr_scenario *scenario)
+{
+    if (scenario->ranging.power_shortfall_db != WR_REAL_AUTO) {
+        return (float)scenario->ranging.power_shortfall_db;
+    }
+    return wr_scenario_has_losses(scenario) ? INFINITY : WR_POWER_TOLERANCE_DB;
+}
+
 wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
 {
     const wr_cell_settings *cell = &scenario->cell;
@@ -50,7 +63,9 @@ wr_bs_config wr_scenario_bs(const wr_scenario *scenario)
         .latency_frames = cell->latency_frames,
         .t3_frames = (uint32_t)wr_frames_in(ranging->t3_s),
         .answers_per_frame = cell->responses_per_frame,
+        .has_unlimited_frames = cell->has_unlimited_frames,
         .max_stations = max_stations_of(scenario),
+        .power_shortfall_db = power_shortfall_db(scenario),
         .opportunities = ranging->opportunities,
         .entry_method =
             ranging->entry_form == WR_LONG_FORM ? WR_RANGING_FOUR_SYMBOLS : WR_RANGING_TWO_SYMBOLS,
@@ -81,6 +96,17 @@ static uint64_t first_address(uint64_t seed)
     return UINT64_C(0x020000000000) | (bits & UINT64_C(0xFC7FFFFFFFFF));
 }
 
+/* Those of the RNG-REQ, whose slots follow each other in time first. A real station at its power
+ * limit would fragment any longer message, so that none needs more. */
+static uint32_t burst_subchannels(const wr_scenario *scenario)
+{
+    const uint32_t slots =
+        wr_grant_air_slots(format_of(scenario->cell.uplink), wr_entry_request_slots(false));
+    const uint32_t per_subchannel =
+        wr_numerology_of(scenario->cell.bandwidth)->uplink_symbols / WR_UPLINK_SLOT_SYMBOLS;
+    return (slots + per_subchannel - 1) / per_subchannel;
+}
+
 wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
 {
     const wr_ranging_settings *ranging = &scenario->ranging;
@@ -91,19 +117,11 @@ wr_ms_config wr_scenario_ms(const wr_scenario *scenario)
         .follow_up = ranging->follow_up,
         .power_step_quarter_db = (int32_t)lround(4 * ranging->power_step_db),
         .power_headroom_quarter_db = (int32_t)lround(4 * ranging->power_headroom_db),
+        .burst_subchannels = burst_subchannels(scenario),
         .period_frames = wr_frames_in(ranging->period_s),
         .first_address = first_address(scenario->seed),
+        .reports_callers = wr_scenario_has_redials(scenario),
     };
-}
-
-/* About how many stations a group brings, to weigh its call length against another's. */
-static double weight_of(const wr_group *group, double duration_s)
-{
-    if (group->rate_per_s != WR_REAL_NONE) {
-        return group->rate_per_s * fmax(0, fmin(group->stop_s, duration_s) - group->start_s);
-    }
-    return group->per_frame != WR_COUNT_NONE ? (double)group->per_frame * group->frames
-                                             : (double)group->trace.calls.count;
 }
 
 static double mean_hold_s(const wr_scenario *scenario, wr_class call_class)
@@ -113,8 +131,9 @@ static double mean_hold_s(const wr_scenario *scenario, wr_class call_class)
     for (size_t i = 0; i < scenario->groups.count; i++) {
         const wr_group *group = &scenario->groups.items[i];
         if (group->profile.call.call_class == call_class) {
-            weights += weight_of(group, scenario->duration_s);
-            weighted_s += weight_of(group, scenario->duration_s) * group->profile.hold_s.mean;
+            const double callers = wr_group_arrivals(group, scenario->duration_s).callers;
+            weights += callers;
+            weighted_s += callers * group->profile.hold_s.mean;
         }
     }
     return weights > 0 && isfinite(weights) ? weighted_s / weights : 0;

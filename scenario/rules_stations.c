@@ -1,5 +1,6 @@
 #include <math.h>
 
+#include "scenario/arrivals.h"
 #include "scenario/rule_context.h"
 
 /* Stations are numbered in 32 bits, and each takes 330 bytes while it waits. */
@@ -8,47 +9,58 @@ static const double MAX_WAITING_STATIONS = 5e6;
 
 /* Of the groups so far. */
 typedef struct {
-    double arriving;
-    double waiting; /* at once, if none of them is ever answered */
+    double arriving; /* each redial is one more */
+    double waiting;  /* at once, to enter or to redial, if none of them is ever answered */
 } station_count;
 
-static void count_stations(const wr_rule_context *at, const wr_group *group, station_count *heads)
+static bool check_size(const wr_rule_context *at, const wr_group *group, station_count *heads)
 {
-    const bool is_burst = group->per_frame != WR_COUNT_NONE;
-    const double per_s = is_burst ? group->per_frame / WR_FRAME_S : fmax(0, group->rate_per_s);
-    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
-    const double span_s =
-        fmin(fmax(0, end_s - group->start_s), is_burst ? group->frames * WR_FRAME_S : INFINITY);
+    static const char KEYS[] =
+        "per_frame frames rate profile count redial_share redial_after redial_limit";
+    const wr_arrival_plan plan = wr_group_arrivals(group, at->scenario->duration_s);
     const double try_frames =
         at->bs.t3_frames + at->bs.entry_backoff.end / 2.0 / at->bs.opportunities;
-    if (at->scenario->phy != WR_PHY_NONE && per_s > 0) {
-        heads->arriving += per_s * span_s;
+    const bool has_stations = at->scenario->phy != WR_PHY_NONE;
+    const double contention_s =
+        has_stations ? (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S : 0;
+    const double redials = wr_group_most_redials(group, at->scenario->duration_s);
+    const double redialling_s = redials * group->redial.after_s;
+    if (has_stations || redials > 0) {
+        heads->arriving += plan.callers * (1 + redials);
         heads->waiting +=
-            per_s * fmin(span_s, (at->scenario->ranging.retries + 1) * try_frames * WR_FRAME_S);
+            fmin(plan.callers, plan.peak_per_s * ((1 + redials) * contention_s + redialling_s));
     }
+    return wr_rule(at, isfinite(plan.end_s), "rate count",
+                   "these arrivals never end; give them a stop, or the scenario a duration") &&
+           wr_rule(
+               at, isfinite(at->scenario->duration_s) || redialling_s <= WR_LONGEST_S,
+               "redial_share redial_after redial_limit",
+               "these callers may never stop redialling; give them a lower redial_share or redial_limit, or the scenario a duration") &&
+           wr_rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, KEYS,
+                   "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
+                   MAX_WAITING_STATIONS) &&
+           wr_rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, KEYS,
+                   "a trial holds at most %.0f stations%s; shorten it, and run more trials",
+                   MAX_STATIONS_PER_TRIAL,
+                   redials > 0 ? ", and each possible redial counts as one" : "");
 }
 
-static bool check_arrivals(const wr_rule_context *at, const wr_group *group, station_count *heads)
+static bool check_arrivals(const wr_rule_context *at, const wr_group *group)
 {
     const bool is_burst = group->per_frame != WR_COUNT_NONE;
     const bool is_poisson = group->rate_per_s != WR_REAL_NONE;
-    const double end_s = fmin(group->stop_s, at->scenario->duration_s);
-    count_stations(at, group, heads);
-    return wr_rule(at, is_burst + is_poisson + (group->trace_path != NULL) == 1,
-                   "per_frame rate trace",
-                   "expected exactly one of per_frame, rate and trace; set the others to none") &&
+    const bool is_counted = group->count != WR_COUNT_NONE;
+    return wr_rule(at, is_burst + is_poisson + is_counted + (group->trace_path != NULL) == 1,
+                   "per_frame rate count trace",
+                   "expected exactly one of per_frame, rate, count and trace; "
+                   "set the others to none") &&
            wr_rule(at, is_burst || group->frames == 1, "frames",
                    "frames goes with per_frame; to end other arrivals, use stop") &&
-           wr_rule(at, group->stop_s > group->start_s, "start stop",
-                   "stop must come after start") &&
-           wr_rule(at, group->rate_per_s <= 0 || isfinite(end_s), "rate",
-                   "these arrivals never end; give them a stop, or the scenario a duration") &&
-           wr_rule(at, round(heads->waiting) <= MAX_WAITING_STATIONS, "per_frame frames rate",
-                   "%.0f stations could be waiting at once, and the limit is %.0f", heads->waiting,
-                   MAX_WAITING_STATIONS) &&
-           wr_rule(at, heads->arriving <= MAX_STATIONS_PER_TRIAL, "per_frame frames rate",
-                   "a trial holds at most %.0f stations; shorten it, and run more trials",
-                   MAX_STATIONS_PER_TRIAL);
+           wr_rule(at, is_poisson || group->rate_profile.points.count == 0, "profile",
+                   "profile multiplies rate; without a rate, set it to none") &&
+           wr_rule(at, is_counted || group->arrival_law == WR_ARRIVALS_UNIFORM, "arrival_law",
+                   "arrival_law goes with count; to shape a rate, use profile") &&
+           wr_rule(at, group->stop_s > group->start_s, "start stop", "stop must come after start");
 }
 
 static bool check_trace_layout(const wr_rule_context *at, const wr_group *group)
@@ -96,7 +108,8 @@ bool wr_validate_stations(wr_rule_context at)
     for (size_t i = 0; i < at.scenario->groups.count; i++) {
         const wr_group *group = &at.scenario->groups.items[i];
         at.title = group->name.text;
-        if (!check_arrivals(&at, group, &heads) || !check_trace_layout(&at, group) ||
+        if (!check_arrivals(&at, group) || !check_size(&at, group, &heads) ||
+            !check_trace_layout(&at, group) ||
             (at.scenario->admission.is_present && !check_calls(&at, group))) {
             return false;
         }

@@ -126,6 +126,7 @@ static bool open_all(live_run *self, wr_error *error)
                 wr_radio_noun(address));
     }
     cli_warn_of_follow_up(scenario);
+    cli_warn_of_geography(scenario);
     spec->threads = cli_detector_threads(self->arguments, scenario, &spec->use, &self->job_options);
     return (spec->radio = wr_live_radio_open(scenario, &spec->use, error)) != NULL &&
            open_outputs(self, error) && create_end(self, error);

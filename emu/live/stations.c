@@ -142,8 +142,15 @@ static bool step(live_ms *self, int64_t frame, const wr_downlink *heard, wr_erro
     while (next_arrival_frame(self) <= frame) {
         const wr_arrival arrival = wr_traffic_take(&self->traffic);
         wr_ms_pool_arrive(self->stations, &arrival);
+        if (arrival.coverage.is_out_of_coverage) {
+            self->monitor.uncovered_frames = WR_T12_FRAMES;
+        }
     }
     if (!wr_ms_pool_finish(self->stations, error) || !send_uplink(self, error)) {
+        return false;
+    }
+    if (!wr_traffic_redial_stations(&self->traffic, wr_ms_pool_failures(self->stations),
+                                    frame - self->first_frame, error)) {
         return false;
     }
     count_outcomes(self, first_event);
