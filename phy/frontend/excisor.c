@@ -177,7 +177,7 @@ static void refit(wr_excisor *excisor, tone *refitted, bool may_curve)
 
 static void follow_unsteady_tones(wr_excisor *excisor)
 {
-    bool is_steady[WR_MAX_INTERFERERS];
+    bool is_steady[WR_MAX_INTERFERERS] = {0};
     for (uint32_t i = 0; i < excisor->tone_count; i++) {
         is_steady[i] = excisor->tones[i].is_removed;
     }

@@ -1,20 +1,22 @@
-/* Swapping I and Q mirrors the spectrum, and a mirrored code matches no code well. Until a clear
- * code has settled the question, an uplink that holds a signal is searched both ways. */
+/* Swapping I and Q mirrors the spectrum. A mirrored code matches no code well, but the tiles that
+ * mirror onto a ranging channel may match one in part. So until the question is settled, the first
+ * clear code is compared with what the mirrored spectrum holds at that time. An uplink that has a
+ * signal but no clear code is searched again as a whole. */
 #include "phy/uplink/front_end.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "phy/frontend/excisor.h"
+#include "util/array.h"
 #include "util/error.h"
 
 /* An overloaded detector hears no code either, and has no time to search everything twice. */
 enum { FREE_TRIES = 8, FRAMES_PER_LATER_TRY = 16 };
 
-/* A false alarm measures about -7 dB, or -4 dB in the one FFT window of a short code. */
+/* A false alarm in noise measures about -7 dB, or -4 dB in the one FFT window of a short code. */
 static const float CLEAR_CODE_SNR_DB = 0;
-
-/* A strong code partly matches others when it is mirrored, so one sense must beat the other. */
 static const float SENSE_MARGIN_DB = 6;
 
 typedef enum { SPECTRUM_UNKNOWN, SPECTRUM_UPRIGHT, SPECTRUM_MIRRORED } spectrum_sense;
@@ -25,6 +27,10 @@ struct wr_uplink_front_end {
     wr_findings findings;
     spectrum_sense sense;
     uint64_t unclear_frames;
+    /* The upright result, since the receiver keeps only its last. */
+    WR_ARRAY(wr_detection) codes;
+    WR_ARRAY(wr_residual) residuals;
+    WR_ARRAY(wr_ranging_search) trials;
 };
 
 wr_uplink_front_end *wr_uplink_front_end_create(const wr_numerology *numerology, wr_error *error)
@@ -46,6 +52,9 @@ wr_uplink_front_end *wr_uplink_front_end_create(const wr_numerology *numerology,
 void wr_uplink_front_end_destroy(wr_uplink_front_end *front_end)
 {
     if (front_end != NULL) {
+        free(front_end->trials.items);
+        free(front_end->residuals.items);
+        free(front_end->codes.items);
         wr_excisor_destroy(front_end->excisor);
         free(front_end);
     }
@@ -65,15 +74,17 @@ static bool is_mostly_explained(wr_detections found, uint8_t opportunity)
     return balance > 0;
 }
 
-static float best_snr_db(wr_detections found)
+/* Its SNR is minus infinity if no code is clear. */
+static wr_detection clearest_code(wr_detections found)
 {
-    float best_db = -INFINITY;
-    for (const wr_detection *code = found.items; code < found.items + found.count; code++) {
-        if (code->snr_db > best_db && is_mostly_explained(found, code->opportunity)) {
-            best_db = code->snr_db;
+    wr_detection clearest = {.snr_db = -INFINITY};
+    for (size_t i = 0; i < found.count; i++) {
+        if (found.items[i].snr_db > fmaxf(clearest.snr_db, CLEAR_CODE_SNR_DB) &&
+            is_mostly_explained(found, found.items[i].opportunity)) {
+            clearest = found.items[i];
         }
     }
-    return best_db;
+    return clearest;
 }
 
 static bool is_worth_mirroring(wr_uplink_front_end *front_end)
@@ -83,6 +94,39 @@ static bool is_worth_mirroring(wr_uplink_front_end *front_end)
     }
     const uint64_t frames = ++front_end->unclear_frames;
     return frames <= FREE_TRIES || frames % FRAMES_PER_LATER_TRY == 0;
+}
+
+/* False when memory runs out. */
+static bool keep(wr_uplink_front_end *front_end, wr_detections *found)
+{
+    if (!WR_RESERVE(front_end->codes, found->count + 1) ||
+        !WR_RESERVE(front_end->residuals, found->residual_count + 1)) {
+        return false;
+    }
+    found->items =
+        memcpy(front_end->codes.items, found->items, found->count * sizeof *found->items);
+    found->residuals = memcpy(front_end->residuals.items, found->residuals,
+                              found->residual_count * sizeof *found->residuals);
+    return true;
+}
+
+/* False if there is nothing to try. */
+static bool plan_trials(wr_uplink_front_end *front_end, wr_detection clearest,
+                        const wr_ranging_search *searches, size_t count)
+{
+    const bool is_clear = isfinite(clearest.snr_db);
+    if (!is_clear && !is_worth_mirroring(front_end)) {
+        return false;
+    }
+    front_end->trials.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_clear || searches[i].place.symbol == searches[clearest.opportunity].place.symbol) {
+            wr_ranging_search trial = searches[i];
+            trial.urgency = is_clear ? WR_URGENCY_EMERGENCY : WR_URGENCY_ORDINARY;
+            WR_PUSH(front_end->trials, trial);
+        }
+    }
+    return !front_end->trials.failed;
 }
 
 static const wr_sample *mirrored(wr_uplink_front_end *front_end, const wr_sample *uplink)
@@ -98,27 +142,28 @@ wr_detections wr_uplink_front_end_search(wr_uplink_front_end *front_end,
     if (front_end->sense == SPECTRUM_MIRRORED) {
         *uplink = mirrored(front_end, *uplink);
     }
-    if (front_end->sense != SPECTRUM_UNKNOWN || !is_worth_mirroring(front_end)) {
-        return wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    }
-    /* The likelier way comes last, since the receiver keeps only its last result. */
-    *uplink = mirrored(front_end, *uplink);
-    const float mirrored_db =
-        best_snr_db(wr_ranging_receiver_search(receiver, *uplink, searches, count));
-    *uplink = mirrored(front_end, *uplink);
-    const wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
-    const float upright_db = best_snr_db(found);
-    if (upright_db > fmaxf(CLEAR_CODE_SNR_DB, mirrored_db + SENSE_MARGIN_DB)) {
-        front_end->sense = SPECTRUM_UPRIGHT;
-    }
-    if (found.shed_count > 0 ||
-        !(mirrored_db > fmaxf(CLEAR_CODE_SNR_DB, upright_db + SENSE_MARGIN_DB))) {
+    wr_detections found = wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    if (front_end->sense != SPECTRUM_UNKNOWN) {
         return found;
     }
-    front_end->sense = SPECTRUM_MIRRORED;
-    front_end->findings.has_swapped_iq = true;
+    const wr_detection upright = clearest_code(found);
+    if (!plan_trials(front_end, upright, searches, count) || !keep(front_end, &found)) {
+        return found;
+    }
     *uplink = mirrored(front_end, *uplink);
-    return wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    const wr_detections tried = wr_ranging_receiver_search(
+        receiver, *uplink, front_end->trials.items, front_end->trials.count);
+    const float mirrored_db = clearest_code(tried).snr_db;
+    if (mirrored_db > upright.snr_db + SENSE_MARGIN_DB && found.shed_count == 0) {
+        front_end->sense = SPECTRUM_MIRRORED;
+        front_end->findings.has_swapped_iq = true;
+        return wr_ranging_receiver_search(receiver, *uplink, searches, count);
+    }
+    if (upright.snr_db > mirrored_db + SENSE_MARGIN_DB && tried.shed_count == 0) {
+        front_end->sense = SPECTRUM_UPRIGHT;
+    }
+    *uplink = mirrored(front_end, *uplink);
+    return found;
 }
 
 const wr_findings *wr_uplink_front_end_findings(const wr_uplink_front_end *front_end)

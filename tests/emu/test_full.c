@@ -55,6 +55,14 @@ Test(full, both_front_ends_report_what_the_channel_keys_added)
         "[[-5,3,-12000,true,0]]\n");
 }
 
+/* With this seed, the first code mirrors onto enough of its own tiles to be heard. */
+Test(full, a_mirrored_code_that_is_heard_in_part_does_not_hide_a_swap)
+{
+    expect_contains(shell("wirange run $ROOT/configs/trial.conf --seed 34 --set duration=30ms "
+                          "--set channel.iq_swap=true --json | jq -c .front_end.bs"),
+                    "\"swapped_iq\":true");
+}
+
 Test(full, stations_that_ignore_the_extensions_enter_as_public_ones)
 {
     write_file("s.conf", "phy = full  cell { bandwidth = 8.75MHz }\n"
