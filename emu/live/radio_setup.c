@@ -66,6 +66,13 @@ static uint32_t least_latency_frames(const wr_scenario *scenario, const wr_radio
 bool wr_live_check_latency(const wr_scenario *scenario, const wr_radio_use *use, wr_error *error)
 {
     const uint32_t least_frames = least_latency_frames(scenario, use);
+    if (scenario->cell.latency_frames == 1 && use->is_base_station &&
+        wr_radio_has(&use->address, WR_RADIO_HAS_PEERS) &&
+        wr_scenario_radio(scenario, use).zmq.is_paced) {
+        return wr_fail(error, WR_BAD_INPUT,
+                       "in real time, a cell.latency of 1 would make every downlink late; raise "
+                       "it, or run in lock step with --peers and radio.pace = free");
+    }
     return scenario->cell.latency_frames >= least_frames ||
            wr_fail(error, WR_BAD_INPUT,
                    "with %s and this radio.lead, cell.latency must be at least %u at both ends",

@@ -250,3 +250,11 @@ Test(link, a_capture_that_cannot_be_written_yet_holds_up_no_frame)
         "--log log && wait");
     cr_expect_gt(strtol(read_file("bytes"), NULL, 10), 80000);
 }
+
+Test(link, a_latency_that_real_time_cannot_keep_is_refused)
+{
+    const shell_result result = shell_try("timeout 60 wirange bs $ROOT/configs/trial.conf --radio "
+                                          "zmq:ipc://cell --set cell.latency=1");
+    cr_expect_eq(result.status, 2);
+    expect_contains(result.err, "every downlink late");
+}
