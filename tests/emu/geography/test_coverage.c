@@ -47,7 +47,7 @@ Test(coverage, every_phy_lets_in_the_same_stations)
 Test(coverage, so_does_a_link_between_two_processes)
 {
 #define END "s.conf --radio zmq:ipc://cell --set duration=1500ms --json"
-    shell("timeout -k 5 120 wirange bs " END " --jobs 1 --log bs.jsonl >/dev/null & "
+    shell("timeout -k 5 120 wirange bs " END " --peers 1 --jobs 1 --log bs.jsonl >/dev/null & "
           "timeout -k 5 120 wirange ms " END " --log ms.jsonl >ms.json && wait $!");
     cr_expect_str_eq(shell("jq -r .link.obstacle ms.json"), "no_coverage\n");
     expect_only_those_in_reach_enter(shell("wirange stats --json bs.jsonl ms.jsonl"));
