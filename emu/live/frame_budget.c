@@ -25,7 +25,10 @@ static bool has_passed(wr_deadline *deadline, wr_urgency urgency)
     wr_frame_budget *budget = (wr_frame_budget *)deadline;
     const int64_t end =
         urgency == WR_URGENCY_EMERGENCY ? budget->emergency_end : budget->ordinary_end;
-    return budget->last_asked > end || (budget->last_asked = wr_radio_now(budget->radio)) > end;
+    if (budget->last_asked <= end) {
+        budget->last_asked = wr_radio_now(budget->radio);
+    }
+    return budget->last_asked > end;
 }
 
 static int64_t samples_in(const wr_frame_budget *budget, double frames)
@@ -63,7 +66,8 @@ void wr_frame_budget_begin(wr_frame_budget *budget, int64_t burst_time)
 {
     const int64_t due = wr_radio_deadline(budget->radio, burst_time);
     const int64_t rest_samples = llround(budget->rest_samples);
-    budget->last_asked = budget->begun = wr_radio_now(budget->radio);
+    budget->begun = wr_radio_now(budget->radio);
+    budget->last_asked = budget->begun;
     budget->emergency_end = budget->ordinary_end = INT64_MAX;
     if (budget->begun == WR_NO_CLOCK) {
         return;

@@ -205,7 +205,9 @@ bool wr_capture_burst(wr_capture *capture, int64_t frame, wr_direction direction
             return false;
         }
     }
-    return check_stream(capture, error);
+    /* A stream is locked while the spool's thread waits for the disk. */
+    return capture->spool != NULL ? wr_spool_check(capture->spool, error)
+                                  : check_stream(capture, error);
 }
 
 bool wr_capture_close(wr_capture *capture, wr_error *error)

@@ -252,7 +252,11 @@ uhd::device_addrs_t find(const uhd::device_addr_t &hint)
     const std::string model = hint.get("model", "b200");
     uhd::device_addr_t found = hint;
     found["type"] = model == "x310" ? "x300" : model == "n210" ? "usrp2" : "b200";
-    return uhd::device_addrs_t(hint.cast<size_t>("matches", 1), found);
+    uhd::device_addrs_t all(hint.cast<size_t>("matches", 1), found);
+    for (size_t i = 1; i < all.size(); i++) {
+        all[i]["serial"] = std::to_string(i); // later versions of UHD drop duplicates
+    }
+    return all;
 }
 
 __attribute__((constructor)) void enrol()
