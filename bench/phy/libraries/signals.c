@@ -5,16 +5,15 @@
 #include <string.h>
 #ifdef HAS_VOLK
 #include <volk/volk.h>
-#define OR_VOLK(kernel, run)                                                                       \
-    {                                                                                              \
-        "VOLK " kernel, run                                                                        \
-    }
-#else
-#define OR_VOLK(kernel, run)                                                                       \
-    {                                                                                              \
-        0                                                                                          \
-    }
 #endif
+
+/* clang-format off */
+#ifdef HAS_VOLK
+#define OR_VOLK(kernel, run) {"VOLK " kernel, run}
+#else
+#define OR_VOLK(kernel, run) {0}
+#endif
+/* clang-format on */
 
 #include "bench/phy/libraries/compare.h"
 #include "phy/channel/noise.h"
