@@ -241,7 +241,8 @@ Test(recording, a_long_gap_is_a_hole_and_16_bit_samples_keep_their_level)
     int16_t stored[10];
     struct stat status;
     FILE *file = fopen("r.sigmf-data", "rb");
-    cr_assert(fread(stored, sizeof stored, 1, file) == 1 && fstat(fileno(file), &status) == 0);
+    cr_assert(file != NULL && fread(stored, sizeof stored, 1, file) == 1 &&
+              fstat(fileno(file), &status) == 0);
     cr_expect_arr_eq(stored, expected, sizeof expected);
     cr_assert(fseek(file, 4L * GAP, SEEK_SET) == 0 && fread(stored, 2, 10, file) == 2);
     cr_expect_arr_eq(stored, expected, 4);
