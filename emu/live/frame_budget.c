@@ -11,8 +11,8 @@
 
 /* In frames. */
 static const double MEAN_LOAD = 0.8;
-static const double MOST_CREDIT =
-    5; /* a surge's first 0.1 s, before there is a zone, may take all */
+/* Enough for all of a surge's first 0.1 s, in which responders may have no zone yet. */
+static const double MOST_CREDIT = 5;
 static const double MARGIN = 0.3;
 static const double LEAST_WORK = 0.1;
 static const double FIRST_REST = 0.2;
