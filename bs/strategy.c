@@ -191,17 +191,12 @@ wr_code_meaning wr_strategy_meaning(const wr_strategy *strategy, const wr_opport
     return (wr_code_meaning){.is_valid = false};
 }
 
-static wr_urgency urgency_of(const wr_opportunity *opportunity)
-{
-    if (opportunity->zone == WR_ZONE_EMERGENCY) {
-        return WR_URGENCY_EMERGENCY;
-    }
-    return wr_method_is_entry(opportunity->place.method) ? WR_URGENCY_ORDINARY : WR_URGENCY_ALIGNED;
-}
-
 wr_ranging_search wr_strategy_search(const wr_strategy *strategy, const wr_opportunity *opportunity)
 {
-    wr_ranging_search search = {.place = opportunity->place, .urgency = urgency_of(opportunity)};
+    wr_ranging_search search = {.place = opportunity->place,
+                                .urgency =
+                                    wr_urgency_of(opportunity->zone == WR_ZONE_EMERGENCY,
+                                                  wr_method_is_entry(opportunity->place.method))};
     for (int is_emergency = 0; is_emergency <= 1; is_emergency++) {
         for (size_t i = 0; i < WR_PURPOSE_COUNT; i++) {
             const wr_purpose purpose = CODE_ORDER[i];

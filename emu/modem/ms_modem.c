@@ -253,10 +253,7 @@ static bool add_burst(wr_ms_modem *modem, int64_t frame, const wr_sent_burst *se
 
 static wr_urgency urgency_of(const wr_sent_code *code)
 {
-    if (code->is_emergency) {
-        return WR_URGENCY_EMERGENCY;
-    }
-    return wr_method_is_entry(code->place.method) ? WR_URGENCY_ORDINARY : WR_URGENCY_ALIGNED;
+    return wr_urgency_of(code->is_emergency, wr_method_is_entry(code->place.method));
 }
 
 static void add_code(wr_ms_modem *modem, int64_t frame, const wr_sent_code *code)

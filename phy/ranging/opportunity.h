@@ -37,6 +37,15 @@ static inline bool wr_code_set_has(const wr_code_set *set, uint8_t code)
     return (set->words[code / 64] >> (code % 64)) & 1;
 }
 
+/* Both ends must shed in the same order, or each would keep what the other drops. */
+static inline wr_urgency wr_urgency_of(bool is_emergency, bool is_entry_method)
+{
+    if (is_emergency) {
+        return WR_URGENCY_EMERGENCY;
+    }
+    return is_entry_method ? WR_URGENCY_ORDINARY : WR_URGENCY_ALIGNED;
+}
+
 /* A place, and the codes that a receiver looks for in it. */
 typedef struct {
     wr_ranging_place place;
