@@ -63,16 +63,17 @@ static bool read_line(wr_uhd_messages *self)
     return true;
 }
 
-static void *follow_log(void *context)
+static void follow_log(wr_parallel_for *loop, uint32_t worker, uint32_t item)
 {
-    wr_uhd_messages *self = context;
+    (void)worker;
+    (void)item;
+    wr_uhd_messages *self = (wr_uhd_messages *)loop;
     for (int late_polls = 0; !self->has_read_last && late_polls < MOST_LATE_POLLS;) {
         if (!read_line(self)) {
             nanosleep(&(struct timespec){.tv_nsec = POLL_MS * 1000000L}, NULL);
             late_polls += self->should_end;
         }
     }
-    return NULL;
 }
 
 /* UHD would throw at each message if it could not open the file. */
@@ -91,18 +92,15 @@ static void create_log_file(void)
 
 void wr_uhd_messages_begin(wr_uhd_messages *messages, void (*notify)(const char *message))
 {
-    *messages = (wr_uhd_messages){.notify = notify};
+    *messages = (wr_uhd_messages){.loop.run = follow_log, .notify = notify};
     if (getenv("UHD_LOG_FILE") == NULL) {
         create_log_file();
     }
-    messages->has_thread =
-        log_file >= 0 && pthread_create(&messages->thread, NULL, follow_log, messages) == 0;
+    messages->thread = log_file >= 0 ? wr_thread_start(&messages->loop, &(wr_error){0}) : NULL;
 }
 
 void wr_uhd_messages_end(wr_uhd_messages *messages)
 {
     messages->should_end = true;
-    if (messages->has_thread) {
-        pthread_join(messages->thread, NULL);
-    }
+    wr_thread_join(messages->thread);
 }

@@ -2,19 +2,20 @@
 #ifndef WR_RADIO_UHD_MESSAGES_H
 #define WR_RADIO_UHD_MESSAGES_H
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+
+#include "util/thread_pool.h"
 
 /* The module logs this once the device is open, or has failed to. */
 #define WR_UHD_LAST_MESSAGE "the opening is over"
 
 typedef struct {
+    wr_parallel_for loop;
     void (*notify)(const char *message); /* or NULL */
     bool is_on_usb_2;                    /* once it has ended */
 
-    pthread_t thread;
-    bool has_thread;
+    wr_thread_pool *thread; /* or NULL */
     atomic_bool should_end;
     bool has_read_last;
 } wr_uhd_messages;
